@@ -1,0 +1,65 @@
+"""The array types of the estimators, and the checks that they all make of their arguments."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from recred.errors import InputError
+
+Vector: TypeAlias = NDArray[np.float64]
+Matrix: TypeAlias = NDArray[np.float64]
+Codes: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+def as_vector(values: ArrayLike, name: str, length: int | None = None) -> Vector:
+    """The values as a vector of finite numbers, of the given length if there is one."""
+    try:
+        vector = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be numbers: {error}") from error
+    if vector.ndim != 1:
+        raise InputError(f"{name} must have one value a row, but its shape is {vector.shape}")
+    if length is not None and len(vector) != length:
+        raise InputError(f"{name} has {len(vector):,} values for {length:,} rows")
+    refuse_rows(~np.isfinite(vector), vector, name, "is not a finite number")
+    return vector
+
+
+def as_non_negative(values: ArrayLike, name: str, length: int | None = None) -> Vector:
+    """As `as_vector`, for a quantity that cannot fall below zero."""
+    vector = as_vector(values, name, length)
+    refuse_rows(vector < 0, vector, name, "is negative")
+    return vector
+
+
+def as_codes(values: ArrayLike, name: str, size: int, length: int | None = None) -> Codes:
+    """The values as positions in a list of `size` levels."""
+    codes = np.asarray(values)
+    if codes.ndim != 1 or (codes.size and codes.dtype.kind not in "iu"):
+        raise InputError(f"{name} must be coded by one integer a row")
+    if length is not None and len(codes) != length:
+        raise InputError(f"{name} has {len(codes):,} values for {length:,} rows")
+    refuse_rows((codes < 0) | (codes >= size), codes, name, f"is not the code of one of its {size} levels")
+    return codes.astype(np.intp, copy=False)
+
+
+def as_variance(value: float, name: str) -> float:
+    """The value as a variance: finite, and zero or more."""
+    if not 0 <= value < np.inf:
+        raise InputError(f"{name} must be a finite number, zero or more, not {value}")
+    return float(value)
+
+
+def refuse_rows(bad: Mask, values: Vector | Codes, name: str, cause: str) -> None:
+    """Raise an error that names the first bad row, counted from one, if there is any."""
+    if count := np.count_nonzero(bad):
+        row = int(bad.argmax())
+        others = f" ({count:,} rows in all)" if count > 1 else ""
+        raise InputError(f"{name}, row {row + 1}: {values[row]:g} {cause}{others}")
+
+
+def ratio(top: Vector, bottom: Vector, otherwise: float = 0.0) -> Vector:
+    """`top / bottom`, with `otherwise` where the bottom is zero."""
+    return np.divide(top, bottom, out=np.full(np.shape(top), otherwise), where=bottom != 0)

@@ -1,0 +1,94 @@
+"""The cells and levels that a fit can learn from, and what the others are given instead."""
+
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from recred.errors import InputError
+from recred.models.arrays import Codes, Mask, Vector
+from recred.models.design import Design
+from recred.models.identification import name_levels, require_finite_maximum, require_identified
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    """The part of a table that is fitted.
+
+    A level with no exposure says nothing, and gets the average relativity. In a multiplicative model a
+    level with no claims has its best relativity at exactly zero. Both are set aside with their cells.
+    """
+
+    table: Design  # every cell and level
+    design: Design  # those that are fitted
+    cells: Codes | slice  # where the fitted cells lie among the table's
+    exposed: Mask  # for all the table's levels, end to end
+    estimated: Mask  # likewise
+    warnings: tuple[str, ...] = ()
+
+    def additive(self, effects: Vector) -> tuple[float, tuple[Vector, ...]]:
+        """A base, and for each factor its effects about an unweighted mean of zero."""
+        base, centred = 0.0, np.zeros(len(self.exposed))
+        for fitted, block in zip(self.design.blocks, self.table.blocks, strict=True):
+            mean = effects[fitted].mean()
+            centred[block][self.estimated[block]] = effects[fitted] - mean
+            base += float(mean)
+        return base, tuple(centred[block] for block in self.table.blocks)
+
+    def multiplicative(self, log_effects: Vector) -> tuple[float, tuple[Vector, ...]]:
+        """A base, and for each factor its relativities about an unweighted mean of one."""
+        base, scaled = 1.0, 1.0 - self.exposed
+        for fitted, block in zip(self.design.blocks, self.table.blocks, strict=True):
+            relativities = np.exp(log_effects[fitted])
+            mean = relativities.sum() / np.count_nonzero(self.exposed[block])
+            scaled[block][self.estimated[block]] = relativities / mean
+            base *= float(mean)
+        return base, tuple(scaled[block] for block in self.table.blocks)
+
+
+def find_support(table: Design, exposure: Vector, claims: Vector | None, *, joint: bool = True) -> Support:
+    """What can be fitted in a table of distinct cells, or an error that says why nothing can.
+
+    `claims` is None for an additive model, in which zero is a value like any other. A method that does not
+    fit its factors jointly is not troubled by factors that overlap.
+    """
+    used = exposure > 0
+    if not used.any():
+        raise InputError("there is no exposure: every row has a weight of zero")
+    exposed = estimated = table.margins(exposure) > 0
+    if claims is not None:
+        if not claims.any():
+            raise InputError("there are no claims at all, so there are no relativities to estimate")
+        estimated = table.margins(claims) > 0
+
+    if used.all() and estimated.all():
+        support = Support(table, table, slice(None), exposed, estimated)
+    else:
+        support = _set_aside(table, used, exposed, estimated)
+    if joint:
+        context = "" if np.array_equal(exposed, estimated) else "apart from the levels with no claims, "
+        require_identified(support.design, context)
+        if claims is not None:
+            require_finite_maximum(support.design, claims[support.cells] > 0)
+    return support
+
+
+def _set_aside(table: Design, used: Mask, exposed: Mask, estimated: Mask) -> Support:
+    cells = np.flatnonzero(used & (table.spread(1.0 - estimated) == 0))
+    levels, codes, warnings = [], [], []
+    for factor, block in enumerate(table.blocks):
+        kept = estimated[block]
+        levels.append(tuple(compress(table.levels[factor], kept)))
+        codes.append((np.cumsum(kept) - 1)[table.codes[factor][cells]])
+        if (unseen := ~exposed[block]).any():
+            warnings.append(
+                f"There is no exposure in {name_levels(table, factor, unseen)}, "
+                "so the average relativity is used there."
+            )
+        if (claim_free := exposed[block] & ~kept).any():
+            warnings.append(
+                f"There are no claims in {name_levels(table, factor, claim_free)}, so the fitted rate "
+                "there is zero. Merge such a level with a similar one before charging by it."
+            )
+    design = Design(table.names, tuple(levels), tuple(codes))
+    return Support(table, design, cells, exposed, estimated, tuple(warnings))
