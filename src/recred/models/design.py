@@ -78,6 +78,14 @@ class Design:
         """The chosen rows, with all the levels."""
         return Design(self.names, self.levels, tuple(codes[rows] for codes in self.codes))
 
+    def find(self, codes: Sequence[Codes]) -> Codes:
+        """For each cell that the codes name, a row that lies in it, or -1 if none does."""
+        both = (np.concatenate(pair) for pair in zip(self.codes, codes, strict=True))
+        cell, example = group_rows(zip(both, self.sizes, strict=True), self.rows + len(codes[0]))
+        row = np.full(len(example), -1)
+        row[cell[: self.rows]] = np.arange(self.rows)
+        return row[cell[self.rows :]]
+
     def total(self, factor: int, values: Vector) -> Vector:
         """The sum of the rows' values in each level of one factor."""
         return np.bincount(self.codes[factor], values, self.sizes[factor])  # type: ignore[return-value]

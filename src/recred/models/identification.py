@@ -52,7 +52,7 @@ def require_finite_maximum(design: Design, has_claims: Mask) -> None:
         raise ConvergenceError(f"could not tell whether the relativities are finite: {search.message}")
     vanishing = np.flatnonzero(moves @ search.x < -1e-6)
     if len(vanishing):
-        cells = list_some((f"({empty.describe(row)})" for row in vanishing), len(vanishing))
+        cells = list_some((f"({empty.describe(int(row))})" for row in vanishing), len(vanishing))
         raise InputError(
             f"no finite relativities fit these data: the fit improves without end as the rate of {cells} "
             "falls to zero, since there are no claims there and no other cell ties those levels together. "

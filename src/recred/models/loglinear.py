@@ -1,19 +1,16 @@
-"""Newton's method for rates that are products of relativities, worked on their logarithms."""
+"""Rates that are products of relativities, fitted on the scale of their logarithms."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from recred.errors import ConvergenceError
 from recred.models.arrays import Vector
 from recred.models.design import Design
 from recred.models.information import Information
+from recred.models.newton import Point, Step, climb
 
-MAX_STEPS = 100
-# Newton's method squares its error, so a step this small leaves one of about 1e-14.
-LAST_STEP = 1e-7
-LONGEST_STEP = 3.0
+THIN_LEVELS = "Some relativity may be heading for zero or infinity: merge thin levels, or leave out a factor"
 
 
 class Local(NamedTuple):
@@ -25,37 +22,24 @@ class Local(NamedTuple):
     fallback: Vector | None = None  # positive weights, for where the objective is not concave
 
 
-def maximise(design: Design, objective: Callable[[Vector], Local], effects: Vector, what: str) -> Vector:
-    """The log effects that maximise an objective of the cells' log rates, from a start.
+def maximise(design: Design, objective: Callable[[Vector], Local], start: Vector, what: str) -> Vector:
+    """The log effects that maximise an objective of the cells' log rates."""
 
-    Convergence is judged on the step, not on the gain: an effect on its way to minus infinity gains
-    less and less, but its steps do not shrink.
-    """
-    here = objective(design.spread(effects))
-    for _ in range(MAX_STEPS):
-        information = Information(design, here.curvature)
-        concave = information.definite
-        if not concave and here.fallback is not None:
-            information = Information(design, here.fallback)
-        if not information.definite:
-            break
-        step = information.solve(design.margins(here.score))
-        length = np.abs(step).max()
-        if concave and length < LAST_STEP:
-            return effects + step
-        if length > LONGEST_STEP:
-            step *= LONGEST_STEP / length
-            length = LONGEST_STEP
-        there = objective(design.spread(effects + step))
-        # The gain of a very short step is lost in rounding, so it is taken on trust.
-        while length > 1e-4 and not there.value >= here.value:
-            step, length = step / 2, length / 2
-            there = objective(design.spread(effects + step))
-        effects, here = effects + step, there
-    raise ConvergenceError(
-        f"{what} did not converge. Some relativity may be heading for zero or infinity: "
-        "merge thin levels, or leave out a factor"
-    )
+    def evaluate(effects: Vector) -> Point:
+        here = objective(design.spread(effects))
+
+        def step() -> Step | None:
+            information = Information(design, here.curvature)
+            exact = information.definite
+            if not exact and here.fallback is not None:
+                information = Information(design, here.fallback)
+            if not information.definite:
+                return None
+            return Step(information.solve(design.margins(here.score)), exact)
+
+        return Point(here.value, step)
+
+    return climb(evaluate, start, f"{what} did not converge. {THIN_LEVELS}")
 
 
 def balance_in_turn(design: Design, claims: Vector, exposure: Vector, sweeps: int) -> Vector:
@@ -79,7 +63,7 @@ def balance(design: Design, claims: Vector, exposure: Vector) -> Vector:
 
     def poisson(log_rates: Vector) -> Local:
         expected = exposure * np.exp(log_rates)
-        return Local(claims @ log_rates - expected.sum(), claims - expected, expected)
+        return Local(float(claims @ log_rates - expected.sum()), claims - expected, expected)
 
     start = balance_in_turn(design, claims, exposure, sweeps=3)
     return maximise(design, poisson, start, "balancing the margins")

@@ -26,6 +26,11 @@ class Support:
     estimated: Mask  # likewise
     warnings: tuple[str, ...] = ()
 
+    def cells_with_effects(self) -> tuple[Mask, Design]:
+        """The table's cells, exposed or not, whose levels are all fitted, and their design."""
+        covered = _covered(self.table, self.estimated)
+        return covered, _renumber(self.table.take(covered), self.estimated)
+
     def additive(self, effects: Vector) -> tuple[float, tuple[Vector, ...]]:
         """A base, and for each factor its effects about an unweighted mean of zero."""
         base, centred = 0.0, np.zeros(len(self.exposed))
@@ -37,7 +42,7 @@ class Support:
 
     def multiplicative(self, log_effects: Vector) -> tuple[float, tuple[Vector, ...]]:
         """A base, and for each factor its relativities about an unweighted mean of one."""
-        base, scaled = 1.0, 1.0 - self.exposed
+        base, scaled = 1.0, (~self.exposed).astype(np.float64)
         for fitted, block in zip(self.design.blocks, self.table.blocks, strict=True):
             relativities = np.exp(log_effects[fitted])
             mean = relativities.sum() / np.count_nonzero(self.exposed[block])
@@ -74,21 +79,31 @@ def find_support(table: Design, exposure: Vector, claims: Vector | None, *, join
 
 
 def _set_aside(table: Design, used: Mask, exposed: Mask, estimated: Mask) -> Support:
-    cells = np.flatnonzero(used & (table.spread(1.0 - estimated) == 0))
-    levels, codes, warnings = [], [], []
+    cells = np.flatnonzero(used & _covered(table, estimated))
+    warnings = []
     for factor, block in enumerate(table.blocks):
-        kept = estimated[block]
-        levels.append(tuple(compress(table.levels[factor], kept)))
-        codes.append((np.cumsum(kept) - 1)[table.codes[factor][cells]])
         if (unseen := ~exposed[block]).any():
             warnings.append(
                 f"There is no exposure in {name_levels(table, factor, unseen)}, "
                 "so the average relativity is used there."
             )
-        if (claim_free := exposed[block] & ~kept).any():
+        if (claim_free := exposed[block] & ~estimated[block]).any():
             warnings.append(
                 f"There are no claims in {name_levels(table, factor, claim_free)}, so the fitted rate "
                 "there is zero. Merge such a level with a similar one before charging by it."
             )
-    design = Design(table.names, tuple(levels), tuple(codes))
-    return Support(table, design, cells, exposed, estimated, tuple(warnings))
+    return Support(table, _renumber(table.take(cells), estimated), cells, exposed, estimated, tuple(warnings))
+
+
+def _covered(table: Design, kept: Mask) -> Mask:
+    """The cells that lie only in the levels kept."""
+    return table.spread((~kept).astype(np.float64)) == 0
+
+
+def _renumber(cells: Design, kept: Mask) -> Design:
+    """The same cells, in a design that has only the levels kept."""
+    levels, codes = [], []
+    for factor, block in enumerate(cells.blocks):
+        levels.append(tuple(compress(cells.levels[factor], kept[block])))
+        codes.append((np.cumsum(kept[block]) - 1)[cells.codes[factor]])
+    return Design(cells.names, tuple(levels), tuple(codes))

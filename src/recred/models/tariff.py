@@ -64,7 +64,8 @@ def fit_least_squares(design: Design, response: ArrayLike, weight: ArrayLike) ->
         rates = np.exp(log_rates)
         expected = data.exposure * rates
         score, gauss_newton = (data.claims - expected) * rates, expected * rates
-        return Local(rates @ (data.claims - expected / 2), score, gauss_newton - score, gauss_newton)
+        value = float(rates @ (data.claims - expected / 2))
+        return Local(value, score, gauss_newton - score, gauss_newton)
 
     cells = data.support.design
     start = balance_in_turn(cells, data.claims, data.exposure, sweeps=2)

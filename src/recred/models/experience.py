@@ -1,0 +1,127 @@
+"""Claim counts and exposures, checked and collapsed to what a Poisson model needs of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaln
+
+from recred.models.arrays import Codes, Vector, as_non_negative, refuse_rows
+from recred.models.design import Design
+from recred.models.grouping import code_values, group_rows
+from recred.models.support import Support, find_support
+
+
+@dataclass(frozen=True, eq=False)
+class Risks:
+    """Kinds of risk: each has a cell, a claim count and an exposure, and occurs `multiplicity` times."""
+
+    cell: Codes
+    claims: Vector
+    exposure: Vector
+    multiplicity: Vector
+
+    def pool(self, values: Vector, cells: int) -> Vector:
+        """The sum in each cell of a value that each risk has."""
+        return np.bincount(self.cell, self.multiplicity * values, cells)  # type: ignore[return-value]
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """A portfolio's rows, collapsed to its kinds of risk."""
+
+    table: Design  # the distinct cells
+    risks: Risks
+    of_row: Codes  # each row's kind of risk
+    constant: float  # the part of the rows' Poisson log likelihood that no rate changes
+    warnings: tuple[str, ...]
+
+    def totals(self) -> tuple[Vector, Vector]:
+        """The claims and the exposure of each cell."""
+        risks, cells = self.risks, self.table.rows
+        return risks.pool(risks.claims, cells), risks.pool(risks.exposure, cells)
+
+
+@dataclass(frozen=True, eq=False)
+class Experience:
+    """The counts that a model of main effects can learn from. Its cells are those of `support.design`."""
+
+    counts: Counts
+    support: Support
+    risks: Risks
+
+    @property
+    def cells(self) -> Design:
+        return self.support.design
+
+    def pool(self, values: Vector) -> Vector:
+        """The sum in each fitted cell of a value that each risk has."""
+        return self.risks.pool(values, self.cells.rows)
+
+
+def check_counts(claims: ArrayLike, exposure: ArrayLike, rows: int) -> tuple[Vector, Vector]:
+    """Claims and exposures, neither negative, and with no claim where there is no exposure."""
+    claims = as_non_negative(claims, "claims", rows)
+    exposure = as_non_negative(exposure, "exposure", rows)
+    if not exposure.all():
+        refuse_rows((exposure == 0) & (claims > 0), claims, "claims", "cannot arise from an exposure of zero")
+    return claims, exposure
+
+
+def collapse(
+    design: Design,
+    claims: ArrayLike,
+    exposure: ArrayLike,
+    multiplicity: ArrayLike | None,
+    *,
+    individual: bool,
+) -> Counts:
+    """Pool the rows of each cell, or, if each row is an `individual`, those alike in exposure and count."""
+    claims, exposure = check_counts(claims, exposure, design.rows)
+    copies = None if multiplicity is None else as_non_negative(multiplicity, "multiplicity", design.rows)
+    cells = design.cells
+    size = cells.design.rows
+    if individual:
+        columns = [(cells.of_row, size), code_values(claims), code_values(exposure)]
+        of_row, example = group_rows(columns, design.rows)
+        alike = np.bincount(of_row, copies).astype(np.float64)
+        risks = Risks(cells.of_row[example], claims[example], exposure[example], alike)
+    else:
+        of_row = cells.of_row
+        totals = [cells.pool(values if copies is None else values * copies) for values in (claims, exposure)]
+        risks = Risks(np.arange(size), totals[0], totals[1], np.ones(size))
+
+    claimed = np.flatnonzero(claims > 0)
+    count = claims[claimed]
+    terms = count * np.log(exposure[claimed]) - gammaln(count + 1)
+    constant = float(terms.sum() if copies is None else terms @ copies[claimed])
+    warnings = []
+    if fractional := np.count_nonzero(np.abs(count - np.round(count)) > 1e-9 * count):
+        warnings.append(
+            f"The claim count is not a whole number in {fractional:,} of {design.rows:,} rows. It is used "
+            "as it is, but variances and standard errors assume Poisson counts."
+        )
+    return Counts(cells.design, risks, of_row, constant, tuple(warnings))
+
+
+def gather_experience(
+    design: Design,
+    claims: ArrayLike,
+    exposure: ArrayLike,
+    multiplicity: ArrayLike | None,
+    *,
+    individual: bool,
+) -> Experience:
+    """Collapse the rows, and set aside the cells and risks that cannot inform the effects."""
+    counts = collapse(design, claims, exposure, multiplicity, individual=individual)
+    cell_claims, cell_exposure = counts.totals()
+    support = find_support(counts.table, cell_exposure, cell_claims)
+    risks = counts.risks
+    if support.design is counts.table and risks.exposure.all() and risks.multiplicity.all():
+        return Experience(counts, support, risks)
+    position = np.full(counts.table.rows, -1)
+    position[support.cells] = np.arange(support.design.rows)
+    cell = position[risks.cell]
+    kept = (cell >= 0) & (risks.exposure > 0) & (risks.multiplicity > 0)
+    fitted = Risks(cell[kept], risks.claims[kept], risks.exposure[kept], risks.multiplicity[kept])
+    return Experience(counts, support, fitted)

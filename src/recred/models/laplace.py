@@ -1,0 +1,145 @@
+"""The normal approximation at the posterior mode of Tomberlin's Models II and III (section 3.3.2).
+
+Main effects have flat priors; cell and individual effects are normal about zero. The curvature matrix
+(3.3.14) is never formed: the individuals' diagonal block folds into their cells, the cells' block folds into
+the main effects, and `Information` does the rest. A variance of zero is no special case.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from recred.errors import ConvergenceError
+from recred.models.arrays import Vector
+from recred.models.experience import Experience
+from recred.models.information import Information
+from recred.models.loglinear import THIN_LEVELS, balance, balance_in_turn
+from recred.models.newton import Point, Step, climb
+from recred.models.quadrature import rate_individuals
+
+_FAILURE = f"the search for the posterior mode did not converge. {THIN_LEVELS}"
+
+
+class Variances(NamedTuple):
+    """The prior variances of the cell effects (3.2.12) and of the individual effects (3.2.13)."""
+
+    cell: float
+    individual: float
+
+
+class Expansion:
+    """The log posterior to second order about given main and cell effects, usually those of the mode."""
+
+    def __init__(
+        self,
+        experience: Experience,
+        variances: Variances,
+        nodes: int | None,
+        effects: Vector,
+        cell_effects: Vector,
+    ) -> None:
+        self.experience, self.variances, self.nodes = experience, variances, nodes
+        self.effects, self.cell_effects = effects, cell_effects
+        risks = experience.risks
+        log_rates = (experience.cells.spread(effects) + cell_effects)[risks.cell]
+        self.individuals = rate_individuals(
+            log_rates, risks.claims, risks.exposure, variances.individual, nodes
+        )
+        self.value = float(risks.multiplicity @ self.individuals.value)
+        if variances.cell:
+            self.value -= float(cell_effects @ cell_effects) / (2 * variances.cell)
+        self.score = experience.pool(self.individuals.score)
+        self.curvature = experience.pool(self.individuals.curvature)
+        self.prior_share = 1 / (1 + variances.cell * self.curvature)  # one less the cell's credibility
+        self.weight = self.curvature * self.prior_share
+
+    @cached_property
+    def information(self) -> Information:
+        """The posterior precision of the main effects."""
+        information = Information(self.experience.cells, self.weight)
+        if not information.definite:
+            raise ConvergenceError(_FAILURE)
+        return information
+
+    def newton_step(self) -> Step:
+        """The step towards the mode, in the main effects and then the cell effects."""
+        cells = self.experience.cells
+        working = (self.score + self.curvature * self.cell_effects) * self.prior_share
+        main = self.information.solve(cells.margins(working))
+        cell = self.variances.cell * (working - self.weight * cells.spread(main)) - self.cell_effects
+        return Step(np.concatenate((main, cell)))
+
+    @cached_property
+    def log_likelihood(self) -> float:
+        """The approximate log likelihood of the variances (3.3.22), with all its constants."""
+        experience = self.experience
+        individuals = experience.risks.multiplicity @ self.individuals.correction()
+        cells = np.log(self.prior_share).sum() / 2
+        main = (experience.cells.parameters * np.log(2 * np.pi) - self.information.log_determinant) / 2
+        return float(experience.counts.constant + self.value + individuals + cells + main)
+
+    def gradient(self) -> Vector:
+        """The derivatives of `log_likelihood` in the two variances, allowing for the movement of the mode."""
+        experience, share, uncertainty = self.experience, self.prior_share, self.log_rate_variances
+        slopes = self.individuals.slopes()
+        pool = experience.pool
+        # The determinants are not stationary at the mode: `pull` is their slope in each cell's log rate.
+        pull = pool(slopes.correction_by_rate) - uncertainty * pool(slopes.curvature_by_rate) / 2
+        carried = experience.cells.spread(self.information.solve(experience.cells.margins(share * pull)))
+        by_cell = (self.score**2 - self.weight + self.weight**2 * self.main_variances) / 2
+        by_cell += share * self.score * (pull - self.curvature * carried)
+        by_individual = (
+            pool(slopes.likelihood_by_variance) - uncertainty * pool(slopes.curvature_by_variance) / 2
+        )
+        by_individual += share * pool(slopes.score_by_variance) * (self.variances.cell * pull + carried)
+        return np.array([by_cell.sum(), by_individual.sum()])
+
+    @cached_property
+    def main_variances(self) -> Vector:
+        """The posterior variance of the sum of each cell's main effects."""
+        return self.information.row_variances()
+
+    @property
+    def log_rate_variances(self) -> Vector:
+        """The posterior variance of each cell's log rate."""
+        return log_rate_variance(self.variances.cell, self.prior_share, self.main_variances)
+
+
+def effect_variance(variance: float, prior_share: Vector, above: Vector) -> Vector:
+    """The posterior variance of a random effect, if `above` is that of the log rate it adds to."""
+    return variance * prior_share + (1 - prior_share) ** 2 * above
+
+
+def log_rate_variance(variance: float, prior_share: Vector, above: Vector) -> Vector:
+    """The posterior variance of the sum of a random effect and the log rate that it adds to."""
+    return variance * prior_share + prior_share**2 * above
+
+
+def find_mode(
+    experience: Experience, variances: Variances, nodes: int | None = None, near: Expansion | None = None
+) -> Expansion:
+    """Solve equations 3.3.15 to 3.3.18, starting from the mode at other variances if one is `near`."""
+    cells, risks = experience.cells, experience.risks
+    cell_effects = np.zeros(cells.rows)
+    if near is None:
+        claims, exposure = experience.pool(risks.claims), experience.pool(risks.exposure)
+        if not any(variances):
+            return Expansion(experience, variances, nodes, balance(cells, claims, exposure), cell_effects)
+        effects = balance_in_turn(cells, claims, exposure, sweeps=2)
+    else:
+        effects = near.effects
+        if variances.cell:
+            # The linear prediction, which overshoots in cells that expect few claims.
+            working = near.score + near.curvature * near.cell_effects
+            guess = variances.cell * working / (1 + variances.cell * near.curvature)
+            cell_effects = np.clip(guess, near.cell_effects - 1, near.cell_effects + 1)
+
+    def expand(position: Vector) -> Expansion:
+        return Expansion(experience, variances, nodes, position[: len(effects)], position[len(effects) :])
+
+    def evaluate(position: Vector) -> Point:
+        expansion = expand(position)
+        return Point(expansion.value, expansion.newton_step)
+
+    return expand(climb(evaluate, np.concatenate((effects, cell_effects)), _FAILURE))
