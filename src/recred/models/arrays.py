@@ -41,8 +41,9 @@ def as_codes(values: ArrayLike, name: str, size: int, length: int | None = None)
         raise InputError(f"{name} must be coded by one integer a row")
     if length is not None and len(codes) != length:
         raise InputError(f"{name} has {len(codes):,} values for {length:,} rows")
-    refuse_rows((codes < 0) | (codes >= size), codes, name, f"is not the code of one of its {size} levels")
-    return codes.astype(np.intp, copy=False)
+    codes = codes.astype(np.intp, copy=False)
+    refuse_rows(codes.view(np.uintp) >= size, codes, name, f"is not the code of one of its {size} levels")
+    return codes
 
 
 def as_variance(value: float, name: str) -> float:

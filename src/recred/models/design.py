@@ -64,6 +64,11 @@ class Design:
         return sum(self.sizes) - len(self.sizes) + 1
 
     @cached_property
+    def uses_every_level(self) -> bool:
+        """Whether each level has a row."""
+        return bool(self.margins(np.ones(self.rows)).all())
+
+    @cached_property
     def blocks(self) -> tuple[slice, ...]:
         """Where each factor lies in a vector that holds all the levels end to end."""
         return tuple(slice(*ends) for ends in pairwise(accumulate(self.sizes, initial=0)))

@@ -24,7 +24,7 @@ from recred.models.design import Design, check_codes
 from recred.models.experience import check_counts, collapse, gather_experience
 from recred.models.laplace import Variances, find_mode
 from recred.models.posterior import Posterior
-from recred.models.quadrature import Individuals, rate_individuals
+from recred.models.quadrature import Individuals, check_nodes, rate_individuals
 from recred.models.tariff import cell_rates
 from recred.models.variances import Estimate, estimate_variances
 
@@ -209,6 +209,12 @@ def _frequency(model: Model, estimate: Estimate) -> Frequency:
     risks = counts.risks
     prior = rates[risks.cell]
     individuals = _individuals(prior, risks.claims, risks.exposure, variances.individual, mode.nodes)
+    warnings = counts.warnings + support.warnings + estimate.warnings
+    if mode.nodes:
+        fitted = mode.experience.risks
+        warnings += check_nodes(
+            mode.log_rates[fitted.cell], fitted.claims, fitted.exposure, variances.individual, mode.nodes
+        )
     return Frequency(
         model,
         base,
@@ -217,7 +223,7 @@ def _frequency(model: Model, estimate: Estimate) -> Frequency:
         cells=counts.table,
         cell_rates=rates,
         log_likelihood=counts.constant + mode.value if model == "I" else mode.log_likelihood,
-        warnings=counts.warnings + support.warnings + estimate.warnings,
+        warnings=warnings,
         cell_variance=variances.cell,
         individual_variance=variances.individual,
         cell_variance_error=estimate.errors[0],

@@ -7,15 +7,29 @@ from weakref import WeakSet
 import numpy as np
 
 from recred.errors import ConvergenceError, InputError
-from recred.models.arrays import Mask
+from recred.models.arrays import Mask, Matrix
 from recred.models.design import Design
 from recred.models.information import Information
 
 _identified: WeakSet[Design] = WeakSet()
 
 
-def require_identified(design: Design, context: str = "") -> None:
-    """Refuse factors whose effects cannot be told apart. Every level must have a row."""
+def require_estimable(design: Design, has_claims: Mask | None, context: str = "") -> None:
+    """Refuse cells that do not determine finite main effects. Every level must have a cell with claims.
+
+    `has_claims` is None for an additive model. `context` opens the message about factors that overlap.
+    """
+    if has_claims is None or has_claims.all():
+        _require_identified(design, context)
+        return
+    claimed = design.take(has_claims)
+    information = Information(claimed, np.ones(claimed.rows))
+    if not information.definite:
+        _require_identified(design, context)
+        _require_finite_maximum(design.take(~has_claims), information.null_effects())
+
+
+def _require_identified(design: Design, context: str) -> None:
     if design in _identified:
         return
     if _has_full_rank(design):
@@ -29,21 +43,15 @@ def require_identified(design: Design, context: str = "") -> None:
     raise InputError(context + _explain_overlap(culprits))
 
 
-def require_finite_maximum(design: Design, has_claims: Mask) -> None:
+def _require_finite_maximum(empty: Design, null_effects: Matrix) -> None:
     """Refuse cells without claims that drive a multiplicative model's effects to infinity.
 
     That happens when some change of the effects lowers the rates of such cells, raises none, and leaves
-    every cell with claims alone (Haberman's condition). Every level must have a claim.
+    every cell with claims alone (Haberman's condition). `null_effects` spans the changes that do the last.
     """
-    if has_claims.all():
-        return
-    information = Information(design, has_claims.astype(float))
-    if information.definite:
-        return
     from scipy.optimize import linprog
 
-    empty = design.take(~has_claims)
-    moves = np.column_stack([empty.spread(effects) for effects in information.null_effects()])
+    moves = np.column_stack([empty.spread(effects) for effects in null_effects])
     moves = np.round(moves / np.abs(moves).max(axis=0), 12)
     kinds = np.unique(moves, axis=0)
     limits = np.repeat([0.0, 1.0], len(kinds))

@@ -10,11 +10,14 @@ from itertools import accumulate, combinations, pairwise
 import numpy as np
 from scipy.linalg import lapack
 
+from recred.errors import InputError
 from recred.models.arrays import Matrix, Vector
 from recred.models.design import Design
 
 # A pivot that has lost this much of its level's weight is rounding error: the matrix is singular.
 _SINGULAR = 1e-11
+# All the levels times those outside the lead: the numbers held, at 8 bytes each and a few copies.
+MAX_ENTRIES = 25_000_000
 
 
 class Information:
@@ -31,6 +34,8 @@ class Information:
         self._others = [factor for factor in range(len(design.sizes)) if factor != lead]
         ends = list(accumulate((design.sizes[factor] for factor in self._others), initial=0))
         self._parts = [slice(*pair) for pair in pairwise(ends)]
+        if sum(design.sizes) * ends[-1] > MAX_ENTRIES:
+            raise InputError(_too_many_levels(design))
         self._diagonal = design.total(lead, weight)
         self.definite = bool(self._diagonal.min() > 0)
         if not self.definite:
@@ -120,6 +125,14 @@ class Information:
     @cached_property
     def _lead_variances(self) -> Vector:
         return 1 / self._diagonal + (self._carried * self._shares).sum(axis=1)
+
+
+def _too_many_levels(design: Design) -> str:
+    sizes = ", ".join(f'"{name}" has {size:,}' for name, size in zip(design.names, design.sizes, strict=True))
+    return (
+        f"there are too many levels to fit ({sizes}): the number of all the levels, times the number "
+        f"outside the largest factor, may be at most {MAX_ENTRIES:,}. Group the levels of a factor"
+    )
 
 
 def _two_way(design: Design, down: int, across: int, weight: Vector) -> Matrix:

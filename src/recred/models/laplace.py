@@ -14,8 +14,8 @@ from recred.errors import ConvergenceError
 from recred.models.arrays import Vector
 from recred.models.experience import Experience
 from recred.models.information import Information
-from recred.models.loglinear import THIN_LEVELS, balance, balance_in_turn
-from recred.models.newton import Point, Step, climb
+from recred.models.loglinear import THIN_LEVELS, balance, fit_in_turn
+from recred.models.newton import LAST_STEP, Point, Step, climb
 from recred.models.quadrature import rate_individuals
 
 _FAILURE = f"the search for the posterior mode did not converge. {THIN_LEVELS}"
@@ -42,7 +42,8 @@ class Expansion:
         self.experience, self.variances, self.nodes = experience, variances, nodes
         self.effects, self.cell_effects = effects, cell_effects
         risks = experience.risks
-        log_rates = (experience.cells.spread(effects) + cell_effects)[risks.cell]
+        self.log_rates = experience.cells.spread(effects) + cell_effects
+        log_rates = self.log_rates[risks.cell]
         self.individuals = rate_individuals(
             log_rates, risks.claims, risks.exposure, variances.individual, nodes
         )
@@ -117,7 +118,11 @@ def log_rate_variance(variance: float, prior_share: Vector, above: Vector) -> Ve
 
 
 def find_mode(
-    experience: Experience, variances: Variances, nodes: int | None = None, near: Expansion | None = None
+    experience: Experience,
+    variances: Variances,
+    nodes: int | None = None,
+    near: Expansion | None = None,
+    last_step: float = LAST_STEP,
 ) -> Expansion:
     """Solve equations 3.3.15 to 3.3.18, starting from the mode at other variances if one is `near`."""
     cells, risks = experience.cells, experience.risks
@@ -126,7 +131,7 @@ def find_mode(
         claims, exposure = experience.pool(risks.claims), experience.pool(risks.exposure)
         if not any(variances):
             return Expansion(experience, variances, nodes, balance(cells, claims, exposure), cell_effects)
-        effects = balance_in_turn(cells, claims, exposure, sweeps=2)
+        effects = fit_in_turn(cells, claims, exposure)
     else:
         effects = near.effects
         if variances.cell:
@@ -142,4 +147,4 @@ def find_mode(
         expansion = expand(position)
         return Point(expansion.value, expansion.newton_step)
 
-    return expand(climb(evaluate, np.concatenate((effects, cell_effects)), _FAILURE))
+    return expand(climb(evaluate, np.concatenate((effects, cell_effects)), _FAILURE, last_step))

@@ -8,7 +8,7 @@ import numpy as np
 from recred.models.arrays import Vector
 from recred.models.design import Design
 from recred.models.information import Information
-from recred.models.newton import Point, Step, climb
+from recred.models.newton import LAST_STEP, Point, Step, climb
 
 THIN_LEVELS = "Some relativity may be heading for zero or infinity: merge thin levels, or leave out a factor"
 
@@ -42,17 +42,32 @@ def maximise(design: Design, objective: Callable[[Vector], Local], start: Vector
     return climb(evaluate, start, f"{what} did not converge. {THIN_LEVELS}")
 
 
-def balance_in_turn(design: Design, claims: Vector, exposure: Vector, sweeps: int) -> Vector:
-    """Log effects after sweeps of iterative proportional fitting, which balances one factor at a time."""
-    observed = [design.total(factor, claims) for factor in range(len(design.codes))]
-    relativities = [np.ones(size) for size in design.sizes]
-    expected = exposure.copy()
-    for _ in range(sweeps):
-        for factor, codes in enumerate(design.codes):
-            change = observed[factor] / design.total(factor, expected)
-            relativities[factor] *= change
-            expected *= change[codes]
-    return np.log(np.concatenate(relativities))
+def fit_in_turn(design: Design, claims: Vector, exposure: Vector, *, squares: bool = False) -> Vector:
+    """A start for Newton's method: log effects from solving for one factor at a time.
+
+    Each turn balances a factor's margins (Sant, eq. 16 and 17) or, with `squares`, minimises the sum of
+    squares over it (eq. 14 and 15). Turns are cheap, and are taken for as long as they converge quickly.
+    """
+    factors = range(len(design.codes))
+    observed = [design.total(factor, claims) for factor in factors]
+    rates = np.ones(design.rows)
+    effects, last = np.zeros(sum(design.sizes)), np.inf
+    while True:
+        changes = []
+        for factor in factors:
+            expected = exposure * rates
+            if squares:
+                change = design.total(factor, claims * rates) / design.total(factor, expected * rates)
+            else:
+                change = observed[factor] / design.total(factor, expected)
+            rates *= change[design.codes[factor]]
+            changes.append(change)
+        move = np.log(np.concatenate(changes))
+        effects += move
+        length = np.abs(move).max()
+        if not LAST_STEP < length < last / 5:
+            return effects
+        last = length
 
 
 def balance(design: Design, claims: Vector, exposure: Vector) -> Vector:
@@ -65,5 +80,4 @@ def balance(design: Design, claims: Vector, exposure: Vector) -> Vector:
         expected = exposure * np.exp(log_rates)
         return Local(float(claims @ log_rates - expected.sum()), claims - expected, expected)
 
-    start = balance_in_turn(design, claims, exposure, sweeps=3)
-    return maximise(design, poisson, start, "balancing the margins")
+    return maximise(design, poisson, fit_in_turn(design, claims, exposure), "balancing the margins")

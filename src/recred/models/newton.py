@@ -28,7 +28,9 @@ class Point(NamedTuple):
     step: Callable[[], Step | None]
 
 
-def climb(evaluate: Callable[[Vector], Point], start: Vector, failure: str) -> Vector:
+def climb(
+    evaluate: Callable[[Vector], Point], start: Vector, failure: str, last_step: float = LAST_STEP
+) -> Vector:
     """The maximum uphill from the start, or a ConvergenceError with the given message.
 
     Convergence is judged on the step, not on the gain: an effect on its way to minus infinity gains less
@@ -42,7 +44,7 @@ def climb(evaluate: Callable[[Vector], Point], start: Vector, failure: str) -> V
         move, length = step.move, float(np.abs(step.move).max())
         if not length < np.inf:
             break
-        if step.exact and length < LAST_STEP:
+        if step.exact and length < last_step:
             return position + move
         if length > LONGEST_STEP:
             move, length = move * (LONGEST_STEP / length), LONGEST_STEP

@@ -8,7 +8,7 @@ import numpy as np
 from recred.errors import InputError
 from recred.models.arrays import Codes, Mask, Vector
 from recred.models.design import Design
-from recred.models.identification import name_levels, require_finite_maximum, require_identified
+from recred.models.identification import name_levels, require_estimable
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Support:
         """A base, and for each factor its effects about an unweighted mean of zero."""
         base, centred = 0.0, np.zeros(len(self.exposed))
         for fitted, block in zip(self.design.blocks, self.table.blocks, strict=True):
-            mean = effects[fitted].mean()
+            mean = effects[fitted].sum() / (fitted.stop - fitted.start)
             centred[block][self.estimated[block]] = effects[fitted] - mean
             base += float(mean)
         return base, tuple(centred[block] for block in self.table.blocks)
@@ -57,6 +57,13 @@ def find_support(table: Design, exposure: Vector, claims: Vector | None, *, join
     `claims` is None for an additive model, in which zero is a value like any other. A method that does not
     fit its factors jointly is not troubled by factors that overlap.
     """
+    counted = exposure if claims is None else claims
+    if counted.all() and table.uses_every_level:
+        every_level = np.ones(sum(table.sizes), dtype=bool)
+        if joint:
+            require_estimable(table, None)
+        return Support(table, table, slice(None), every_level, every_level)
+
     used = exposure > 0
     if not used.any():
         raise InputError("there is no exposure: every row has a weight of zero")
@@ -71,10 +78,8 @@ def find_support(table: Design, exposure: Vector, claims: Vector | None, *, join
     else:
         support = _set_aside(table, used, exposed, estimated)
     if joint:
-        context = "" if np.array_equal(exposed, estimated) else "apart from the levels with no claims, "
-        require_identified(support.design, context)
-        if claims is not None:
-            require_finite_maximum(support.design, claims[support.cells] > 0)
+        context = "apart from the levels with no claims, " if (exposed != estimated).any() else ""
+        require_estimable(support.design, None if claims is None else claims[support.cells] > 0, context)
     return support
 
 

@@ -15,7 +15,7 @@ from recred.errors import ConvergenceError, InputError
 from recred.models.arrays import Codes, Vector, as_non_negative, as_vector, refuse_rows
 from recred.models.design import Design, check_codes
 from recred.models.information import Information
-from recred.models.loglinear import Local, balance, balance_in_turn, maximise
+from recred.models.loglinear import Local, balance, fit_in_turn, maximise
 from recred.models.support import Support, find_support
 
 Method: TypeAlias = Literal["additive", "least-squares", "balance", "one-pass"]
@@ -56,7 +56,7 @@ def fit_additive(design: Design, response: ArrayLike, weight: ArrayLike) -> Tari
 def fit_least_squares(design: Design, response: ArrayLike, weight: ArrayLike) -> Tariff:
     """Weighted least squares for rates that are products of relativities (Sant, eq. 6 and 9 to 11).
 
-    The sum of squares is not convex. The minimum found is the one downhill from the balanced tariff.
+    The sum of squares is not convex. The minimum found is the one that Sant's iteration heads for.
     """
     data = _pool("least-squares", design, response, weight)
 
@@ -68,7 +68,7 @@ def fit_least_squares(design: Design, response: ArrayLike, weight: ArrayLike) ->
         return Local(value, score, gauss_newton - score, gauss_newton)
 
     cells = data.support.design
-    start = balance_in_turn(cells, data.claims, data.exposure, sweeps=2)
+    start = fit_in_turn(cells, data.claims, data.exposure, squares=True)
     return _tariff(data, maximise(cells, less_squares, start, "the multiplicative least-squares fit"))
 
 

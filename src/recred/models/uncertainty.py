@@ -1,10 +1,42 @@
 """Standard errors of relativities, on the scale on which they are reported."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from recred.models.arrays import Vector
+from recred.models.arrays import Vector, as_non_negative, as_vector, ratio
+from recred.models.design import Design
 from recred.models.information import Information
-from recred.models.support import Support
+from recred.models.support import Support, find_support
+from recred.models.tariff import Tariff
+
+
+def tariff_errors(
+    tariff: Tariff, design: Design, response: ArrayLike, weight: ArrayLike
+) -> tuple[Vector, ...] | None:
+    """The standard errors of a tariff's relativities, given the data that it was fitted to.
+
+    A row's variance is taken to be a dispersion over its weight, and in the balance method also to grow with
+    its rate: under those assumptions each method is the efficient one. The dispersion is Pearson's, from the
+    rows' residuals. The result is None if no residual is left to estimate it from, and for the one-pass
+    method, which does not estimate the relativities of any such model.
+    """
+    if tariff.method == "one-pass":
+        return None
+    response = as_vector(response, "response", design.rows)
+    weight = as_non_negative(weight, "weight", design.rows)
+    additive, cells, rates = tariff.method == "additive", design.cells, tariff.fitted
+    claims = None if additive else cells.pool(response * weight)
+    support = find_support(cells.design, cells.pool(weight), claims)
+    freedom = np.count_nonzero(weight if additive else weight * rates) - support.design.parameters
+    if freedom <= 0:
+        return None
+    precision = ratio(weight, rates) if tariff.method == "balance" else weight
+    dispersion = float(precision @ (response - rates) ** 2 / freedom)
+    information = Information(
+        support.design, cells.pool(precision if additive else precision * rates**2)[support.cells]
+    )
+    errors = relativity_errors(support, information, None if additive else tariff.relativities)
+    return tuple(dispersion**0.5 * factor for factor in errors)
 
 
 def relativity_errors(

@@ -11,7 +11,9 @@ from recred.models.laplace import Expansion, Variances, find_mode
 from recred.models.newton import Point, Step, climb
 
 LARGEST_VARIANCE = 1e3
-_NUDGE = 1e-5  # for differencing the analytic gradient
+_NUDGE = 1e-4  # for differencing the analytic gradient
+# The search stops at steps this small, which leave errors of about their square.
+_LAST_STEP = 1e-5
 _PROBES = (0.01, 0.1, 1.0)
 _FAILURE = (
     "the estimate of the variances did not converge: the likelihood is flat or rises without end. "
@@ -91,6 +93,7 @@ class _Search:
 
     def __init__(self, start: Expansion, free: Mask) -> None:
         self._latest, self._free = start, free
+        self._failure = _FAILURE + (", or more quadrature nodes" if start.nodes else "")
         self._given = np.array(start.variances)
         copies, own = start.experience.risks.multiplicity, start.individuals.curvature
         sums = np.array([start.weight.sum(), copies @ own])
@@ -100,24 +103,24 @@ class _Search:
         self.first_guess = np.clip(2 * start.gradient() / squares, 0, 0.5)  # one step of Fisher scoring
 
     def climb_from(self, variances: Vector) -> Expansion:
-        return self._mode(climb(self._evaluate, np.log1p(variances / self._scale), _FAILURE))
+        return self._mode(climb(self._evaluate, np.log1p(variances / self._scale), self._failure, _LAST_STEP))
 
     def probe(self, mode: Expansion, which: int, value: float) -> Expansion:
         variances = list(mode.variances)
         variances[which] = value
-        return find_mode(mode.experience, Variances(*variances), mode.nodes, mode)
+        return find_mode(mode.experience, Variances(*variances), mode.nodes, mode, last_step=1e-3)
 
     def standard_errors(self, mode: Expansion, inside: Mask) -> Vector:
         """From the observed information at the last step, which was too short to change it."""
         covariance = np.linalg.inv(-self._hessian[np.ix_(inside, inside)])
         return np.sqrt(covariance.diagonal()) * (self._scale + mode.variances)[inside]
 
-    def _mode(self, position: Vector) -> Expansion:
+    def _mode(self, position: Vector, last_step: float = _LAST_STEP) -> Expansion:
         variances = np.where(self._free, self._scale * np.expm1(position), self._given)
         if variances[self._free].max() > LARGEST_VARIANCE:
-            raise ConvergenceError(_FAILURE)
+            raise ConvergenceError(self._failure)
         near = self._latest
-        self._latest = find_mode(near.experience, Variances(*variances.tolist()), near.nodes, near)
+        self._latest = find_mode(near.experience, Variances(*variances.tolist()), near.nodes, near, last_step)
         return self._latest
 
     def _gradient(self, mode: Expansion) -> Vector:
@@ -131,7 +134,7 @@ class _Search:
             moving = self._free & ((position > 0) | (gradient > 0))
             hessian = np.zeros((2, 2))
             for which in np.flatnonzero(moving):
-                nudged = self._mode(position + _NUDGE * np.eye(2)[which])
+                nudged = self._mode(position + _NUDGE * np.eye(2)[which], last_step=10 * _NUDGE)
                 hessian[which] = (self._gradient(nudged) - gradient) / _NUDGE
             self._hessian = (hessian + hessian.T) / 2
             return _bounded_step(position, gradient, self._hessian, moving)
