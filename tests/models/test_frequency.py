@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 from recred.errors import ConvergenceError, InputError
-from recred.models import frequency, newton
+from recred.models import experience, frequency, newton
 from recred.models.design import Design
 from recred.models.frequency import (
     fit_model_0,
@@ -151,6 +151,14 @@ def test_a_multiplicity_is_that_many_rows_and_may_be_split_into_fractions(fit):
     split = fit(*portfolio.take(np.tile(rows, 2)), multiplicity=np.r_[copies * share, copies * (1 - share)])
     assert_allclose(split.fitted[np.repeat(rows, copies)], repeated.fitted, rtol=1e-8)
     assert split.log_likelihood == pytest.approx(repeated.log_likelihood, rel=1e-10)
+
+
+@pytest.mark.parametrize("fit", [fit_model_2, fit_model_3])
+def test_working_in_batches_changes_nothing(fit, monkeypatch):
+    portfolio = individuals(5, each=5)
+    whole = fit(*portfolio)
+    monkeypatch.setattr(experience, "BATCH", 4)
+    assert_allclose(fit(*portfolio).fitted, whole.fitted, rtol=1e-9)
 
 
 def test_half_of_every_driver_solves_the_equations_of_the_mode():

@@ -39,10 +39,11 @@ def test_there_are_no_standard_errors_without_residuals_or_a_model():
 
 
 def test_sants_example_gives_the_sums_of_squares_of_his_table_1():
-    data = table([[6, 2], [4, 8]], exposure=1).as_rates
+    # The actual means are lost from the source text; these are reconstructed from its fits.
+    data = table([[2, 6], [8, 4]], exposure=1).as_rates
     assert fit_additive(*data).sum_of_squares == pytest.approx(16)
     assert_allclose(fit_balance(*data).fitted, [4, 4, 6, 6])
-    # The table prints 15.280, from fitted values rounded to three decimals.
+    # The smaller squared singular value, 15.279. The printed fitted values give the printed 15.280.
     assert fit_least_squares(*data).sum_of_squares == pytest.approx(60 - 20 * 5**0.5)
 
 

@@ -68,7 +68,7 @@ def estimate_by_em(
         if not np.any(np.abs(drift) > 1e-14):
             return mode.variances
         # EM only creeps towards zero, and never arrives.
-        credibility = variances * [mode.curvature.max(), mode.individuals.curvature.max()]
+        credibility = variances * [mode.curvature.max(), mode.experience.risks.claims.max()]
         spent = free[(credibility[free] < _NO_CREDIBILITY) & (drift < 0)]
         if len(spent):
             variances[spent] = 0
@@ -108,13 +108,13 @@ def _move(mode: Expansion, variances: Vector) -> Expansion:
 def _update(mode: Expansion) -> Vector:
     """Each variance becomes the mean posterior square of its effects (3.3.20)."""
     cell, individual = mode.variances
-    risks, own = mode.experience.risks, mode.individuals
     cell_squares = mode.cell_effects**2 + effect_variance(cell, mode.prior_share, mode.main_variances)
-    above = mode.log_rate_variances[risks.cell]
-    squares = (individual * own.score) ** 2 + effect_variance(
-        individual, 1 - individual * own.curvature, above
+    # An individual's effect is `individual * score`, and its credibility is `individual * curvature`.
+    scores, curvatures = mode.pool(lambda own: (own.score**2, own.curvature**2))
+    excess = individual**2 * (scores - mode.curvature + curvatures * mode.log_rate_variances)
+    return np.array(
+        [cell_squares.mean(), individual + excess.sum() / mode.experience.risks.multiplicity.sum()]
     )
-    return np.array([cell_squares.mean(), np.average(squares, weights=risks.multiplicity)])
 
 
 def _drift(mode: Expansion) -> Vector:

@@ -1,6 +1,7 @@
 """Claim counts and exposures, checked and collapsed to what a Poisson model needs of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,19 +12,42 @@ from recred.models.design import Design
 from recred.models.grouping import code_values, group_rows
 from recred.models.support import Support, find_support
 
+BATCH = 16_384  # risks at a time, so that the working arrays stay small however many there are
+
 
 @dataclass(frozen=True, eq=False)
 class Risks:
-    """Kinds of risk: each has a cell, a claim count and an exposure, and occurs `multiplicity` times."""
+    """Kinds of risk: each has a cell, a claim count and an exposure, and occurs `multiplicity` times.
+
+    They are in the order of their cells, and no cell is without one.
+    """
 
     cell: Codes
     claims: Vector
     exposure: Vector
     multiplicity: Vector
 
-    def pool(self, values: Vector, cells: int) -> Vector:
+    def pool(self, values: Vector) -> Vector:
         """The sum in each cell of a value that each risk has."""
-        return np.bincount(self.cell, self.multiplicity * values, cells)  # type: ignore[return-value]
+        weighted = self.multiplicity * values
+        if self.cell[-1] + 1 == len(self.cell):
+            return weighted
+        return np.bincount(self.cell, weighted)  # type: ignore[return-value]
+
+    def totals(self) -> tuple[Vector, Vector]:
+        """The claims and the exposure of each cell."""
+        return self.pool(self.claims), self.pool(self.exposure)
+
+    @cached_property
+    def batches(self) -> tuple[tuple[slice, "Risks"], ...]:
+        """Runs of risks, each with the span of cells that it touches and numbers from zero."""
+        batches = []
+        for start in range(0, len(self.cell), BATCH):
+            run = slice(start, start + BATCH)
+            cell = self.cell[run]
+            risks = Risks(cell - cell[0], self.claims[run], self.exposure[run], self.multiplicity[run])
+            batches.append((slice(cell[0], cell[-1] + 1), risks))
+        return tuple(batches)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +59,6 @@ class Counts:
     of_row: Codes  # each row's kind of risk
     constant: float  # the part of the rows' Poisson log likelihood that no rate changes
     warnings: tuple[str, ...]
-
-    def totals(self) -> tuple[Vector, Vector]:
-        """The claims and the exposure of each cell."""
-        risks, cells = self.risks, self.table.rows
-        return risks.pool(risks.claims, cells), risks.pool(risks.exposure, cells)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +72,6 @@ class Experience:
     @property
     def cells(self) -> Design:
         return self.support.design
-
-    def pool(self, values: Vector) -> Vector:
-        """The sum in each fitted cell of a value that each risk has."""
-        return self.risks.pool(values, self.cells.rows)
 
 
 def check_counts(claims: ArrayLike, exposure: ArrayLike, rows: int) -> tuple[Vector, Vector]:
@@ -114,7 +129,7 @@ def gather_experience(
 ) -> Experience:
     """Collapse the rows, and set aside the cells and risks that cannot inform the effects."""
     counts = collapse(design, claims, exposure, multiplicity, individual=individual)
-    cell_claims, cell_exposure = counts.totals()
+    cell_claims, cell_exposure = counts.risks.totals()
     support = find_support(counts.table, cell_exposure, cell_claims)
     risks = counts.risks
     if support.design is counts.table and risks.exposure.all() and risks.multiplicity.all():

@@ -86,7 +86,7 @@ def fit_model_0(
 ) -> Frequency:
     """Each cell's own observed rate (3.3.1). A cell with no exposure gets the overall rate."""
     counts = collapse(design, claims, exposure, multiplicity, individual=False)
-    claims, exposure = counts.totals()
+    claims, exposure = counts.risks.totals()
     if not exposure.any():
         raise InputError("there is no exposure: every row has a weight of zero")
     overall = float(claims.sum() / exposure.sum())

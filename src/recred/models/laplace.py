@@ -5,6 +5,7 @@ Main effects have flat priors; cell and individual effects are normal about zero
 the main effects, and `Information` does the rest. A variance of zero is no special case.
 """
 
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,11 +13,12 @@ import numpy as np
 
 from recred.errors import ConvergenceError
 from recred.models.arrays import Vector
-from recred.models.experience import Experience
+from recred.models.experience import Experience, Risks
+from recred.models.individuals import Slopes
 from recred.models.information import Information
 from recred.models.loglinear import THIN_LEVELS, balance, fit_in_turn
 from recred.models.newton import LAST_STEP, Point, Step, climb
-from recred.models.quadrature import rate_individuals
+from recred.models.quadrature import Individuals, rate_individuals
 
 _FAILURE = f"the search for the posterior mode did not converge. {THIN_LEVELS}"
 
@@ -41,19 +43,33 @@ class Expansion:
     ) -> None:
         self.experience, self.variances, self.nodes = experience, variances, nodes
         self.effects, self.cell_effects = effects, cell_effects
-        risks = experience.risks
         self.log_rates = experience.cells.spread(effects) + cell_effects
-        log_rates = self.log_rates[risks.cell]
-        self.individuals = rate_individuals(
-            log_rates, risks.claims, risks.exposure, variances.individual, nodes
-        )
-        self.value = float(risks.multiplicity @ self.individuals.value)
+        self._only_batch: Individuals | None = None
+        value, self.score, self.curvature = self.pool(lambda own: (own.value, own.score, own.curvature))
+        self.value = float(value.sum())
         if variances.cell:
             self.value -= float(cell_effects @ cell_effects) / (2 * variances.cell)
-        self.score = experience.pool(self.individuals.score)
-        self.curvature = experience.pool(self.individuals.curvature)
         self.prior_share = 1 / (1 + variances.cell * self.curvature)  # one less the cell's credibility
         self.weight = self.curvature * self.prior_share
+
+    def pool(self, terms: Callable[[Individuals], Sequence[Vector]]) -> list[Vector]:
+        """For each of some terms that individuals have, its sum in each cell."""
+        batches = self.experience.risks.batches
+        if len(batches) == 1:
+            risks = self.experience.risks
+            self._only_batch = self._only_batch or self._individuals(self.log_rates, risks)
+            return [risks.pool(term) for term in terms(self._only_batch)]
+        totals: list[Vector] = []
+        for cells, risks in batches:
+            parts = terms(self._individuals(self.log_rates[cells], risks))
+            totals = totals or [np.zeros(len(self.log_rates)) for _ in parts]
+            for total, part in zip(totals, parts, strict=True):
+                total[cells] += risks.pool(part)
+        return totals
+
+    def _individuals(self, log_rates: Vector, risks: Risks) -> Individuals:
+        variance = self.variances.individual
+        return rate_individuals(log_rates[risks.cell], risks.claims, risks.exposure, variance, self.nodes)
 
     @cached_property
     def information(self) -> Information:
@@ -75,7 +91,7 @@ class Expansion:
     def log_likelihood(self) -> float:
         """The approximate log likelihood of the variances (3.3.22), with all its constants."""
         experience = self.experience
-        individuals = experience.risks.multiplicity @ self.individuals.correction()
+        individuals = self.pool(lambda own: [own.correction()])[0].sum()
         cells = np.log(self.prior_share).sum() / 2
         main = (experience.cells.parameters * np.log(2 * np.pi) - self.information.log_determinant) / 2
         return float(experience.counts.constant + self.value + individuals + cells + main)
@@ -83,17 +99,14 @@ class Expansion:
     def gradient(self) -> Vector:
         """The derivatives of `log_likelihood` in the two variances, allowing for the movement of the mode."""
         experience, share, uncertainty = self.experience, self.prior_share, self.log_rate_variances
-        slopes = self.individuals.slopes()
-        pool = experience.pool
+        slopes = Slopes(*self.pool(lambda own: own.slopes()))
         # The determinants are not stationary at the mode: `pull` is their slope in each cell's log rate.
-        pull = pool(slopes.correction_by_rate) - uncertainty * pool(slopes.curvature_by_rate) / 2
+        pull = slopes.correction_by_rate - uncertainty * slopes.curvature_by_rate / 2
         carried = experience.cells.spread(self.information.solve(experience.cells.margins(share * pull)))
         by_cell = (self.score**2 - self.weight + self.weight**2 * self.main_variances) / 2
         by_cell += share * self.score * (pull - self.curvature * carried)
-        by_individual = (
-            pool(slopes.likelihood_by_variance) - uncertainty * pool(slopes.curvature_by_variance) / 2
-        )
-        by_individual += share * pool(slopes.score_by_variance) * (self.variances.cell * pull + carried)
+        by_individual = slopes.likelihood_by_variance - uncertainty * slopes.curvature_by_variance / 2
+        by_individual += share * slopes.score_by_variance * (self.variances.cell * pull + carried)
         return np.array([by_cell.sum(), by_individual.sum()])
 
     @cached_property
@@ -125,10 +138,10 @@ def find_mode(
     last_step: float = LAST_STEP,
 ) -> Expansion:
     """Solve equations 3.3.15 to 3.3.18, starting from the mode at other variances if one is `near`."""
-    cells, risks = experience.cells, experience.risks
+    cells = experience.cells
     cell_effects = np.zeros(cells.rows)
     if near is None:
-        claims, exposure = experience.pool(risks.claims), experience.pool(risks.exposure)
+        claims, exposure = experience.risks.totals()
         if not any(variances):
             return Expansion(experience, variances, nodes, balance(cells, claims, exposure), cell_effects)
         effects = fit_in_turn(cells, claims, exposure)

@@ -74,7 +74,7 @@ def estimable(experience: Experience, *, cell: bool, individual: bool) -> Mask:
     """Which of the variances that are asked for the data can determine."""
     saturated = experience.cells.rows == experience.cells.parameters
     if individual and (cell or saturated):
-        members = experience.pool(np.ones(len(experience.risks.cell)))
+        members = experience.risks.pool(np.ones(len(experience.risks.cell)))
         if members.max() <= 1:
             raise InputError(
                 "no cell has more than one individual, so the individual variance cannot be told from "
@@ -95,9 +95,9 @@ class _Search:
         self._latest, self._free = start, free
         self._failure = _FAILURE + (", or more quadrature nodes" if start.nodes else "")
         self._given = np.array(start.variances)
-        copies, own = start.experience.risks.multiplicity, start.individuals.curvature
-        sums = np.array([start.weight.sum(), copies @ own])
-        squares = np.array([start.weight @ start.weight, copies @ own**2])
+        (own_squares,) = start.pool(lambda own: [own.curvature**2])
+        sums = np.array([start.weight.sum(), start.curvature.sum()])
+        squares = np.array([start.weight @ start.weight, own_squares.sum()])
         self._scale = 1 / (1 + squares / sums)
         self._hessian = np.zeros((2, 2))
         self.first_guess = np.clip(2 * start.gradient() / squares, 0, 0.5)  # one step of Fisher scoring
