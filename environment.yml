@@ -1,0 +1,24 @@
+name: recred
+channels:
+  - conda-forge
+  - bioconda
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - jinja2>=3.1
+  - jsonschema>=4.20
+  - matplotlib>=3.9
+  - msgspec>=0.19
+  - numpy>=2.0
+  - pandas>=2.2
+  - pyarrow>=17
+  - python-calamine>=0.3
+  - pyyaml>=6.0
+  - scipy>=1.13
+  - snakemake>=9.27,<10
+  - threadpoolctl>=3.5
+  - tqdm>=4.66
+  - xlsxwriter>=3.2
+  - pip
+  - pip:
+      - --editable .

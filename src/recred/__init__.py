@@ -1,0 +1,1 @@
+"""Five papers on insurance credibility, replicated number by number."""

@@ -1,0 +1,1 @@
+"""A method run on a user's file or on a simulated portfolio."""
