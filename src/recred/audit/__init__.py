@@ -1,0 +1,1 @@
+"""Recipes, rounding intervals, verdicts, diagnosis and claims. Knows no paper."""

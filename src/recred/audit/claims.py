@@ -1,0 +1,29 @@
+"""Running the check of each claim in the paper's prose, on both readings."""
+
+from recred.audit.evaluation import Run, function_name
+from recred.audit.recipes import Finding
+from recred.audit.results import ClaimOutcome
+from recred.ledger.schema import ClaimEntry
+
+
+def check_claims(corrected: Run, transcribed: Run) -> list[ClaimOutcome]:
+    return [_check(claim, corrected, transcribed) for claim in corrected.plan.ledger.claims]
+
+
+def _check(claim: ClaimEntry, corrected: Run, transcribed: Run) -> ClaimOutcome:
+    plan = corrected.plan
+    if claim.not_checkable:
+        return ClaimOutcome(claim.id, "not_checkable", "not_checkable", claim.not_checkable, "")
+    step = plan.book.claims[claim.id]
+    if lacking := plan.lacks(step):
+        needs = "; ".join(plan.ledger.entry.withheld[name].about.rstrip(".") for name in lacking)
+        evidence = f"Needs data that was never published: {needs}."
+        return ClaimOutcome(claim.id, "not_checkable", "not_checkable", evidence, function_name(step))
+    found: Finding = corrected.value(step)
+    before: Finding = transcribed.value(step)
+    evidence = found.evidence
+    if before.verdict != found.verdict:
+        evidence += (
+            f" This depends on a correction: as transcribed, the claim {before.verdict.replace('_', ' ')}."
+        )
+    return ClaimOutcome(claim.id, found.verdict, before.verdict, evidence, function_name(step))

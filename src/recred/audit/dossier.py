@@ -1,0 +1,146 @@
+"""Everything known about one paper after its audit, joined up for those who report it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+from recred.audit.results import (
+    AGREEING,
+    BASES,
+    JUDGED,
+    Audit,
+    ClaimOutcome,
+    Computation,
+    Judgement,
+    Method,
+    Value,
+)
+from recred.ledger.exhibit import Cell
+from recred.ledger.paper import Ledger
+from recred.ledger.printed import in_full
+from recred.ledger.schema import ClaimEntry
+
+COMPARISON_COLUMNS = (
+    *("id", "paper", "exhibit", "row", "column", "printed", "computed", "low", "high"),
+    *("verdict", "basis", "cause", "likely", "verdict_as_transcribed", "note"),
+)
+CLAIM_COLUMNS = ("id", "paper", "section", "claim", "verdict", "evidence")
+
+
+@dataclass(frozen=True)
+class Number:
+    """One printed number and its fate."""
+
+    paper: str
+    cell: Cell
+    place: int  # to which its computed value is shown
+    judgement: Judgement
+    value: Value | None
+    as_transcribed: Value | None
+    method: Method | None
+    end_to_end: float | None
+    simulated: float | None
+
+    @property
+    def id(self) -> str:
+        return f"{self.paper}/{self.cell.key}"
+
+    @property
+    def basis(self) -> str:
+        return self.method.basis if self.method else ""
+
+    @property
+    def note(self) -> str:
+        """What there is to say of this number, then of the recipe that computes it."""
+        return " ".join(filter(None, [self.judgement.note, self.method.note if self.method else ""]))
+
+    def record(self) -> dict[str, str]:
+        """Its row of comparison.csv."""
+        cell, value, found = self.cell, self.value, self.judgement
+        values = (value.computed, value.low, value.high) if value else (None, None, None)
+        fields = (
+            *(self.id, self.paper, cell.exhibit, cell.row, cell.column, cell.text, *map(in_full, values)),
+            *(found.verdict, self.basis, found.cause, found.likely, found.verdict_as_transcribed, self.note),
+        )
+        return dict(zip(COMPARISON_COLUMNS, fields, strict=True))
+
+
+@dataclass(frozen=True)
+class Claim:
+    paper: str
+    entry: ClaimEntry
+    outcome: ClaimOutcome
+
+    @property
+    def id(self) -> str:
+        return f"{self.paper}/claim/{self.entry.id}"
+
+    def record(self) -> dict[str, str]:
+        """Its row of claims.csv."""
+        entry, outcome = self.entry, self.outcome
+        fields = (self.id, self.paper, entry.section, entry.claim, outcome.verdict, outcome.evidence)
+        return dict(zip(CLAIM_COLUMNS, fields, strict=True))
+
+
+@dataclass(frozen=True)
+class Score:
+    """The verdicts of the numbers judged on one basis."""
+
+    basis: str
+    verdicts: Counter[str]
+
+    @property
+    def judged(self) -> int:
+        return sum(self.verdicts[verdict] for verdict in JUDGED)
+
+    @property
+    def agreeing(self) -> int:
+        return sum(self.verdicts[verdict] for verdict in AGREEING)
+
+
+@dataclass(frozen=True)
+class Dossier:
+    ledger: Ledger
+    computation: Computation
+    audit: Audit
+
+    @property
+    def name(self) -> str:
+        return self.ledger.name
+
+    @cached_property
+    def numbers(self) -> dict[str, Number]:
+        """By `exhibit/row/column`, in the paper's order."""
+        computed = self.computation
+        return {
+            key: Number(
+                self.name,
+                cell,
+                self.ledger.exhibits[cell.exhibit].display_place(cell),
+                self.audit.judgements[key],
+                value := computed.corrected.get(key),
+                computed.transcribed.get(key),
+                computed.methods[value.method] if value else None,
+                computed.end_to_end.get(key),
+                computed.simulated.get(key),
+            )
+            for key, cell in self.ledger.cells.items()
+        }
+
+    @cached_property
+    def claims(self) -> list[Claim]:
+        pairs = zip(self.ledger.claims, self.audit.claims, strict=True)
+        return [Claim(self.name, entry, outcome) for entry, outcome in pairs]
+
+    def count(self, verdict: str, cause: str | None = None) -> int:
+        return sum(j.verdict == verdict and cause in (None, j.cause) for j in self.audit.judgements.values())
+
+    def scores(self, as_transcribed: bool = False) -> list[Score]:
+        """One for each basis on which any number is judged, the strongest first."""
+        scores = [Score(basis, Counter()) for basis in BASES]
+        for number in self.numbers.values():
+            if number.method:
+                found = number.judgement
+                verdict = found.verdict_as_transcribed if as_transcribed else found.verdict
+                scores[BASES.index(number.method.basis)].verdicts[verdict] += 1
+        return [score for score in scores if score.judged]

@@ -1,0 +1,190 @@
+"""How a paper says what it computes, and from what.
+
+A recipe is a pure function. Its decorator names the printed cells that it makes and the inputs that it
+is handed, and it sees nothing else:
+
+    book = Book()
+
+    @book.step(rates=Cells("table-1/1..3/a..c"), weight=Cells("table-2/1..3/a..c"))
+    def tariff(rates: Matrix, weight: Matrix) -> Tariff: ...
+
+    @book.recipe("table-3/1..3/a..c", RECOMPUTED, "equation 4", fit=tariff)
+    def fitted_cells(fit: Tariff) -> Vector: ...
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from numpy.typing import NDArray
+
+from recred.audit.results import Basis, ClaimVerdict
+
+RECOMPUTED: Basis = "recomputed"
+CONDITIONAL: Basis = "conditional"
+CONSISTENCY: Basis = "consistency"
+RECONSTRUCTED: Basis = "reconstructed"
+
+Dataset: TypeAlias = Mapping[str, NDArray[Any]]  # a withheld data set: text or numbers, by column
+Function: TypeAlias = Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Printed numbers, as a float, a vector or a matrix; NaN where nothing is printed or legible.
+
+    Each moves within its rounding when intervals are propagated, unless it is `held`. Hold cells whose
+    rounding the function removes (whole counts recovered from rates), or that it solves a parameter from.
+    """
+
+    selection: str
+    held: bool = False
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The row labels of an exhibit, as a list of text."""
+
+    exhibit: str
+
+
+@dataclass(frozen=True)
+class Withheld:
+    """A data set that the paper did not publish, as a `Dataset`.
+
+    Unless config.yaml names a file of it, the paper's simulation stands in, and whatever depends on it
+    is shown as simulated and judged against nothing.
+    """
+
+    name: str
+
+
+Source: TypeAlias = "Cells | Rows | Withheld | Step"
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A function and the sources of its arguments. It can itself be the source of another."""
+
+    function: Function
+    sources: Mapping[str, Source]
+    solved: bool = False
+    costly: bool = False
+
+    def upstream(self) -> Iterator[Source]:
+        """This step and everything that it depends on."""
+        yield self
+        for source in self.sources.values():
+            yield from source.upstream() if isinstance(source, Step) else [source]
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    step: Step
+    targets: tuple[str, ...]
+    basis: Basis
+    equation: str
+    note: str
+    beside: bool
+
+
+@dataclass(frozen=True)
+class InputCheck:
+    step: Step
+    target: str
+    about: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What the check of a claim found. The evidence gives the figures, in a sentence or two."""
+
+    verdict: ClaimVerdict
+    evidence: str
+
+
+def graded(held: int, of: int) -> Literal["holds", "holds_in_part", "fails"]:
+    """The verdict on a claim with `of` parts, of which `held` are true."""
+    return "holds" if held == of else "holds_in_part" if held else "fails"
+
+
+@dataclass
+class Book:
+    """Everything that one paper computes. Each decorator takes its function's sources by keyword."""
+
+    recipes: list[Recipe] = field(default_factory=list)
+    models: dict[str, Step] = field(default_factory=dict)
+    input_checks: dict[str, InputCheck] = field(default_factory=dict)
+    claims: dict[str, Step] = field(default_factory=dict)
+    figures: dict[str, Step] = field(default_factory=dict)
+    simulations: dict[str, Step] = field(default_factory=dict)
+
+    def step(
+        self, *, model: str = "", solved: bool = False, costly: bool = False, **sources: Source
+    ) -> Callable[[Function], Step]:
+        """An intermediate result, computed once for all that use it.
+
+        With `model`, it is saved under that name among the paper's fitted models. A `solved` step works
+        a parameter back from printed results, which may then be judged at it; their notes say so.
+        A `costly` step, of more than a few milliseconds, is left out of the search for faulty inputs.
+        """
+
+        def declare(function: Function) -> Step:
+            step = Step(function, sources, solved, costly)
+            return _enter(self.models, model, step) if model else step
+
+        return declare
+
+    def recipe(
+        self,
+        target: str | tuple[str, ...],
+        basis: Basis,
+        equation: str,
+        /,
+        *,
+        note: str = "",
+        beside: bool = False,
+        **sources: Source,
+    ) -> Callable[[Function], Step]:
+        """Computes the cells of `target`, row by row; for several targets, a tuple with a result each.
+
+        NaN leaves a cell to another recipe. Of several that give a cell, the strongest basis is judged.
+        A recipe `beside` the others is shown with them, as the end-to-end value, and is not judged.
+        """
+
+        def declare(function: Function) -> Step:
+            step = Step(function, sources)
+            targets = (target,) if isinstance(target, str) else target
+            self.recipes.append(Recipe(step, targets, basis, equation, note, beside))
+            return step
+
+        return declare
+
+    def input_check(
+        self, name: str, target: str, about: str, /, **sources: Source
+    ) -> Callable[[Function], Step]:
+        """Tests printed inputs against each other: true for each cell of `target` that passes."""
+
+        def declare(function: Function) -> Step:
+            return _enter(self.input_checks, name, InputCheck(Step(function, sources), target, about)).step
+
+        return declare
+
+    def claim(self, name: str, /, **sources: Source) -> Callable[[Function], Step]:
+        """Checks the claim of that id in claims.yaml, and returns a `Finding`."""
+        return lambda function: _enter(self.claims, name, Step(function, sources))
+
+    def figure(self, exhibit: str, /, **sources: Source) -> Callable[[Function], Step]:
+        """Returns the `recred.render.chart.Chart` of that exhibit."""
+        return lambda function: _enter(self.figures, exhibit, Step(function, sources))
+
+    def simulation(self, withheld: str, /, **sources: Source) -> Callable[[Function], Step]:
+        """Returns a `Dataset` that stands in for a withheld one. It is also handed `rng`, seeded."""
+        return lambda function: _enter(self.simulations, withheld, Step(function, sources))
+
+
+def _enter(register: dict[str, Any], name: str, item: Any) -> Any:
+    if name in register:
+        raise ValueError(f'"{name}" is declared twice')
+    register[name] = item
+    return item

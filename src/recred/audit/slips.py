@@ -1,0 +1,132 @@
+"""The small slips by which a number is misread or misprinted, and the odds that one fits by chance."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from recred.audit.results import Value
+from recred.ledger.printed import last_place, reach, rounded
+
+# Digits that differ by one stroke or one closed loop in worn type.
+_LOOK_ALIKE = {frozenset(pair) for pair in ["06", "08", "09", "14", "17", "23", "27", "35", "38", "49"]}
+_LOOK_ALIKE |= {frozenset(pair) for pair in ["56", "58", "59", "68", "89"]}
+# A reading is offered only if no more than this share of unrelated misses would have one as good.
+GREATEST_CHANCE = 0.1
+_SAMPLED_MISSES = 60
+_WELL_FORMED = re.compile(r"(?!0[0-9])[0-9]*\.?[0-9]+$")
+
+
+class Slip(NamedTuple):
+    """`text` would have become the number at hand by this slip."""
+
+    text: str
+    number: float
+    kind: str
+    common: bool
+
+
+@dataclass(frozen=True)
+class Misreading:
+    likely: str
+    kind: str
+    chance: float
+
+
+@lru_cache(maxsize=2048)
+def slips(text: str) -> tuple[Slip, ...]:
+    """Every number that is one slip away from `text`, the commoner slips first."""
+    mantissa, mark, power = text.partition("e")
+    sign, digits = ("-", mantissa[1:]) if mantissa.startswith("-") else ("", mantissa)
+    found = [(digits if sign else f"-{digits}", f"a {'stray' if sign else 'lost'} minus sign", True)]
+    found += [
+        (sign + new, kind, common) for new, kind, common in _digit_slips(digits) if _WELL_FORMED.match(new)
+    ]
+    unique: dict[str, Slip] = {}
+    for new, kind, common in sorted(found, key=lambda slip: not slip[2]):
+        if new not in unique and (number := float(new + mark + power)) != float(text):
+            unique[new] = Slip(new + mark + power, number, kind, common)
+    return tuple(unique.values())
+
+
+def _digit_slips(text: str) -> Iterator[tuple[str, str, bool]]:
+    bare = text.replace(".", "")
+    for at in range(len(bare)):
+        yield f"{bare[:at]}.{bare[at:]}", f"a {'misplaced' if '.' in text else 'lost'} decimal point", True
+    yield bare, "a stray decimal point", True
+    for at, old in enumerate(text):
+        if old == ".":
+            continue
+        for new in "0123456789":
+            yield f"{text[:at]}{new}{text[at + 1 :]}", f"{new} read as {old}", {old, new} in _LOOK_ALIKE
+        if text[at + 1 : at + 2].isdigit():
+            yield f"{text[:at]}{text[at + 1]}{old}{text[at + 2 :]}", "two digits swapped", False
+        yield text[:at] + text[at + 1 :], f"a stray {old}", False
+    for at in range(len(text) + 1):
+        for new in "0123456789":
+            yield text[:at] + new + text[at:], f"a lost {new}", False
+
+
+def keeps_precision(slip: Slip, own_place: int, usual_place: int | None) -> bool:
+    """A reading must keep the number's precision, or restore that of its column.
+
+    With no column to go by it may gain digits but not lose them: a coarser number agrees more easily.
+    """
+    place = last_place(slip.text)
+    if usual_place is None:
+        return place <= own_place or "point" in slip.kind
+    return place in (own_place, usual_place)
+
+
+def likely_reading(text: str, value: Value, usual_place: int | None = None) -> Misreading | None:
+    """The one slip that best takes a printed result to its computed value, with its odds of being chance.
+
+    The odds are the share of misses of about the same size, from half to twice it and on either side,
+    that a slip at least as good would also mend. In the last printed place that is most of them.
+    """
+    best = _best_fit(text, value, usual_place)
+    if best is None:
+        return None
+    place = last_place(text)
+    unit, centre = Decimal(1).scaleb(place), rounded(value.computed, place)
+    miss = max(1, int(abs(Decimal(text) - centre) / unit))
+    first, last = (miss + 1) // 2, 2 * miss
+    stride = (last - first) // _SAMPLED_MISSES + 1
+    while math.gcd(stride, 10) > 1:  # a round stride would keep to the multiples that one digit mends
+        stride += 1
+    least, most = reach(value.low, value.high, place)
+    others = [centre + side * size * unit for size in range(first, last + 1, stride) for side in (1, -1)]
+    others = [other for other in others if not least <= other <= most] or [Decimal(text)]
+    fits = [_best_fit(_spelled_like(other, text), value, usual_place) for other in others]
+    as_good = sum(
+        bool(fit and fit.exact >= best.exact and fit.slip.common >= best.slip.common) for fit in fits
+    )
+    return Misreading(best.slip.text, best.slip.kind, max(as_good, 1) / len(others))
+
+
+def _spelled_like(number: Decimal, model: str) -> str:
+    text = f"{number:f}"
+    return text.replace("0.", ".", 1) if model.lstrip("-").startswith(".") and abs(number) < 1 else text
+
+
+@dataclass(frozen=True)
+class _Fit:
+    slip: Slip
+    exact: bool  # it gives the computed value itself, not merely one within its interval
+
+
+def _best_fit(text: str, value: Value, usual_place: int | None) -> _Fit | None:
+    own_place = last_place(text)
+    margin = 10.0 ** (own_place + 1)
+    fits = []
+    for slip in slips(text):
+        if not value.low - margin <= slip.number <= value.high + margin:
+            continue
+        place, reading = last_place(slip.text), Decimal(slip.text)
+        least, most = reach(value.low, value.high, place)
+        if keeps_precision(slip, own_place, usual_place) and least <= reading <= most:
+            fits.append(_Fit(slip, reading == rounded(value.computed, place)))
+    return max(fits, key=lambda fit: (fit.exact, fit.slip.common), default=None)

@@ -1,0 +1,59 @@
+"""The rules that keep a verdict honest, checked before anything is computed."""
+
+from collections.abc import Collection
+
+from recred.audit.evaluation import Plan, function_name
+from recred.audit.recipes import Cells, Recipe, Step, Withheld
+from recred.errors import InputError
+
+
+def is_circular(plan: Plan, recipe: Recipe) -> bool:
+    """Whether the recipe depends on a number that it is judged against."""
+    return not plan.reads(recipe.step).isdisjoint(plan.targets(recipe).tolist())
+
+
+def check_plan(plan: Plan) -> None:
+    for recipe in plan.book.recipes:
+        _check_recipe(plan, recipe)
+    ledger, book = plan.ledger, plan.book
+    figures = [name for name, exhibit in ledger.exhibits.items() if exhibit.entry.layout == "figure"]
+    _check_pairs(plan, "figure", "paper.yaml", figures, book.figures)
+    checkable = [claim.id for claim in ledger.claims if not claim.not_checkable]
+    _check_pairs(plan, "claim", "claims.yaml", checkable, book.claims)
+    steps = [*(r.step for r in book.recipes), *book.claims.values(), *book.figures.values()]
+    for name in {s.name for step in steps for s in step.upstream() if isinstance(s, Withheld)}:
+        if name not in ledger.entry.withheld:
+            raise InputError(f'{ledger.name}/paper.yaml: the withheld data "{name}" is used but not declared')
+    for name, step in book.figures.items():
+        if not plan.can_run(step):
+            raise InputError(f"{ledger.name}: {name} needs withheld data, and no simulation stands in for it")
+
+
+def _check_pairs(plan: Plan, kind: str, file: str, listed: Collection[str], coded: Collection[str]) -> None:
+    for name in sorted(set(listed) ^ set(coded)):
+        problem = "has no function in the paper's code" if name in listed else "is in the code but not here"
+        raise InputError(f'{plan.ledger.name}/{file}: the {kind} "{name}" {problem}')
+
+
+def _openly_read(plan: Plan, step: Step) -> set[int]:
+    """What `step` reads other than through a step that says it solves for a parameter."""
+    found: set[int] = set()
+    for source in () if step.solved else step.sources.values():
+        if isinstance(source, Cells):
+            found.update(plan.positions(source.selection).ravel().tolist())
+        elif isinstance(source, Step):
+            found |= _openly_read(plan, source)
+    return found - {plan.blank}
+
+
+def _check_recipe(plan: Plan, recipe: Recipe) -> None:
+    who = f"{plan.ledger.name}: the recipe {function_name(recipe.step)}"
+    targets = set(plan.targets(recipe).tolist()) - {plan.blank}
+    if seen := targets & _openly_read(plan, recipe.step):
+        raise InputError(f"{who} reads {plan.keys[min(seen)]}, which it is judged against")
+    if is_circular(plan, recipe) and recipe.basis in ("recomputed", "conditional"):
+        raise InputError(f"{who} is solved back from its own results, so its basis cannot be {recipe.basis}")
+    if not any(isinstance(source, Withheld) for source in recipe.step.upstream()):
+        for key in (plan.keys[at] for at in sorted(targets)):
+            if plan.ledger.cells[key].is_input:
+                raise InputError(f"{who} computes {key}, which paper.yaml lists as an input")

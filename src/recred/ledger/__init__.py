@@ -1,0 +1,1 @@
+"""Printed numbers, tables and corrections, as read from a paper's folder."""

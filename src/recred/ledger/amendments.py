@@ -1,0 +1,86 @@
+"""What we say about particular cells: repairs of inputs, and the known causes of differences."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from msgspec import Struct
+
+from recred.errors import InputError
+from recred.ledger.exhibit import Cell
+from recred.ledger.printed import is_number
+from recred.ledger.text import read_records
+
+STATED_CAUSES = ("likely_misread", "paper_inconsistent", "method", "unexplained")
+
+
+class Correction(Struct, frozen=True):
+    cell: str
+    transcribed: str
+    corrected: str
+    evidence: list[str]  # input checks and blocks of printed results; the first is what it was chosen on
+    note: str
+
+
+class KnownCause(Struct, frozen=True):
+    """Why a cell differs. It holds only while the cell reads `printed`."""
+
+    cell: str
+    printed: str
+    cause: str
+    likely: str
+    note: str
+    headline: bool
+
+
+def _find(cells: Mapping[str, Cell], key: str, place: str, paper: str) -> Cell:
+    cell = cells.get(key.removeprefix(f"{paper}/"))
+    if cell is None:
+        raise InputError(f'{place}: there is no cell "{key}"; write it as exhibit/row/column')
+    return cell
+
+
+def _number(record: Mapping[str, str], column: str, place: str) -> str:
+    if not is_number(record[column]):
+        raise InputError(f'{place}, column "{column}": "{record[column]}" is not a number')
+    return record[column]
+
+
+def read_corrections(path: Path, cells: Mapping[str, Cell]) -> list[Correction]:
+    found: dict[str, Correction] = {}
+    for place, record in read_records(path, ["cell", "transcribed", "corrected", "evidence"], ["note"]):
+        cell = _find(cells, record["cell"], place, path.parent.name)
+        where = f"{place}, cell {cell.key}"
+        if record["transcribed"] != cell.text:
+            raise InputError(
+                f'{where}: the correction gives "{record["transcribed"]}" as transcribed, '
+                f'but {cell.exhibit}.csv holds "{cell.text}"'
+            )
+        if not cell.is_input:
+            raise InputError(f"{where}: only an input can be corrected; a printed result stays as it is")
+        if cell.key in found:
+            raise InputError(f"{where}: the cell is corrected twice")
+        if not record["evidence"]:
+            raise InputError(f"{where}: a correction needs evidence")
+        corrected = _number(record, "corrected", where)
+        found[cell.key] = Correction(
+            cell.key, cell.text, corrected, record["evidence"].split(), record["note"]
+        )
+    return list(found.values())
+
+
+def read_causes(path: Path, cells: Mapping[str, Cell]) -> list[KnownCause]:
+    found = []
+    for place, record in read_records(path, ["cell", "printed", "cause", "note"], ["likely", "headline"]):
+        cell = _find(cells, record["cell"], place, path.parent.name)
+        if record["cause"] not in STATED_CAUSES:
+            raise InputError(
+                f'{place}: the cause "{record["cause"]}" is not one of {", ".join(STATED_CAUSES)}'
+            )
+        if not record["note"]:
+            raise InputError(f"{place}: a cause needs a note that says what shows it")
+        likely = _number(record, "likely", place) if record["likely"] else ""
+        headline = record["headline"].lower() in ("true", "yes")
+        found.append(
+            KnownCause(cell.key, record["printed"], record["cause"], likely, record["note"], headline)
+        )
+    return found

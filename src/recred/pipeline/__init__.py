@@ -1,0 +1,1 @@
+"""The stages of the workflow, and the project folder that they work in."""

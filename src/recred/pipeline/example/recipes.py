@@ -1,0 +1,47 @@
+"""What this paper computes, and from which of its printed numbers. docs/adding-a-paper.md is the guide."""
+
+import numpy as np
+
+from recred.audit.margins import declare_totals
+from recred.audit.recipes import RECOMPUTED, Book, Cells, Dataset, Finding, Withheld, graded
+from recred.models.arrays import Matrix
+from recred.models.design import Design
+from recred.models.tariff import Tariff, fit_balance
+
+book = Book()
+
+LOSSES = Cells("table-1")
+POLICIES = Cells("table-2/north..south/small..large")
+
+declare_totals(book, POLICIES.selection, "total")
+
+
+@book.step(model="tariff", losses=LOSSES, policies=POLICIES)
+def tariff(losses: Matrix, policies: Matrix) -> Tariff:
+    design = Design.grid(losses.shape, names=("region", "size"))
+    return fit_balance(design, losses.ravel(), policies.ravel())
+
+
+@book.recipe("table-3", RECOMPUTED, "balanced margins", fit=tariff)
+def fitted_cells(fit: Tariff) -> Matrix:
+    return fit.fitted.reshape(3, 3)
+
+
+@book.claim("south-dearest", fitted=fitted_cells)
+def south_dearest(fitted: Matrix) -> Finding:
+    sizes = int(np.sum(fitted.argmax(axis=0) == 2))
+    return Finding(graded(sizes, 3), f"It is highest there for {sizes} of the 3 sizes.")
+
+
+@book.recipe("text/policies/largest-loss", RECOMPUTED, "the maximum", policies=Withheld("policies"))
+def largest_loss(policies: Dataset) -> float:
+    return float(policies["loss"].max())
+
+
+@book.simulation("policies", losses=LOSSES, policies=POLICIES)
+def simulated_policies(losses: Matrix, policies: Matrix, rng: np.random.Generator) -> Dataset:
+    counts = policies.astype(int)
+    return {
+        "region": np.repeat(["north", "centre", "south"], counts.sum(axis=1)),
+        "loss": rng.exponential(np.repeat(losses.ravel(), counts.ravel())),
+    }

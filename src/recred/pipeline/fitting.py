@@ -1,0 +1,31 @@
+"""The fit stage: run a paper's recipes, and save its models, its computed values and its figures' data."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from recred.audit.computation import compute
+from recred.audit.evaluation import Plan, Run
+from recred.files import replacing_folder
+from recred.ledger.paper import Ledger
+from recred.pipeline.books import load_book
+from recred.pipeline.records import load, save
+from recred.pipeline.sources import RAW
+from recred.pipeline.withheld import read_withheld
+
+
+def corrected_run(ledger: Ledger, withheld: Mapping[str, str], seed: int, root: Path = Path()) -> Run:
+    files = {name: str(root / file) for name, file in withheld.items()}
+    plan = Plan(ledger, load_book(root / RAW / ledger.name), read_withheld(ledger, files), seed)
+    return plan.reading(ledger.corrected_cells)
+
+
+def fit_models(folder: Path, withheld: Mapping[str, str], seed: int) -> None:
+    run = corrected_run(load(folder / "ledger.json", Ledger), withheld, seed)
+    plan, computation = run.plan, compute(run)
+    with replacing_folder(folder / "models") as models:
+        for name, step in plan.book.models.items():
+            if plan.can_run(step):
+                record = {"format": 1, "simulated": bool(plan.lacks(step)), "model": run.value(step)}
+                save(models / f"{name}.json", record)
+    save(folder / "charts.json", {name: run.value(step) for name, step in plan.book.figures.items()})
+    save(folder / "computed.json", computation)

@@ -1,0 +1,30 @@
+"""The regenerate stage: a paper's tables and figures, from its computed values."""
+
+from pathlib import Path
+
+from recred.audit.results import Computation
+from recred.files import replacing_folder, write_file
+from recred.ledger.paper import Ledger
+from recred.pipeline.records import load
+from recred.render.chart import Chart
+from recred.render.tables import as_csv, as_latex, regenerate
+
+
+def regenerate_exhibits(folder: Path) -> None:
+    ledger, computation = load(folder / "ledger.json", Ledger), load(folder / "computed.json", Computation)
+    charts = load(folder / "charts.json", dict[str, Chart])
+    with replacing_folder(folder / "tables") as tables:
+        for name, exhibit in ledger.exhibits.items():
+            if name not in charts:
+                entries = regenerate(ledger, computation, exhibit)
+                write_file(tables / f"{name}.csv", as_csv(exhibit, entries))
+                write_file(tables / f"{name}.tex", as_latex(exhibit, entries, ledger.entry.short))
+    with replacing_folder(folder / "figures") as figures:
+        for name, chart in charts.items():
+            from recred.render.figures import (
+                draw,
+            )  # matplotlib is slow to load, and many papers have no figure
+
+            title = f"{ledger.entry.short}: {ledger.exhibits[name].entry.title}"
+            for suffix, content in draw(chart, title, name in computation.simulated_figures).items():
+                write_file(figures / f"{name}.{suffix}", content)

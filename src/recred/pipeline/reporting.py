@@ -1,0 +1,44 @@
+"""The report stage: the CSV files of the contract, the provenance, and everything under report/."""
+
+import platform
+from collections.abc import Iterable, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from recred.audit.dossier import CLAIM_COLUMNS, COMPARISON_COLUMNS
+from recred.audit.provenance import Provenance, Stamp
+from recred.files import csv_text, write_file
+from recred.pipeline.records import RESULTS, load, load_dossier, save
+from recred.render.inventory import EXHIBIT_COLUMNS, exhibit_records
+from recred.render.pages import render_report
+from recred.render.study import StudySummary
+from recred.render.workbook import workbook
+
+_LIBRARIES = ("recred", "snakemake", "numpy", "scipy", "pandas", "matplotlib", "jinja2")
+
+
+def _csv(columns: Sequence[str], records: Iterable[Mapping[str, str]]) -> str:
+    return csv_text([columns, *([record[column] for column in columns] for record in records)])
+
+
+def write_report(
+    papers: list[str], left_out: list[str], seed: int, studies: list[Path], stamps: list[Path]
+) -> None:
+    dossiers = [load_dossier(RESULTS / paper) for paper in papers]
+    versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
+    provenance = Provenance(versions, seed, papers, left_out, [load(path, Stamp) for path in stamps])
+    exhibits = [record for dossier in dossiers for record in exhibit_records(dossier)]
+    figures = {e["output"]: Path(e["output"]).read_bytes() for e in exhibits if e["output"].endswith(".svg")}
+    summaries = [load(path, StudySummary) for path in studies]
+    files: dict[str, str | bytes] = {
+        "results/comparison.csv": _csv(
+            COMPARISON_COLUMNS, (n.record() for d in dossiers for n in d.numbers.values())
+        ),
+        "results/claims.csv": _csv(CLAIM_COLUMNS, (claim.record() for d in dossiers for claim in d.claims)),
+        "results/exhibits.csv": _csv(EXHIBIT_COLUMNS, exhibits),
+        "report/recred.xlsx": workbook(dossiers, exhibits),
+        **render_report(dossiers, exhibits, figures, summaries, provenance),
+    }
+    save(RESULTS / "provenance.json", provenance)
+    for name, content in files.items():
+        write_file(Path(name), content)
