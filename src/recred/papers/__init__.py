@@ -1,0 +1,1 @@
+"""One package for each paper, whose `book` holds its recipes, claim checks and figures."""

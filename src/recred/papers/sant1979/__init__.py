@@ -1,0 +1,1 @@
+"""Sant (1979): additive and multiplicative tariffs for Massachusetts motor insurance."""
