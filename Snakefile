@@ -1,0 +1,8 @@
+include: "workflow/Snakefile"
+
+
+# An included file cannot set the default target.
+rule all:
+    default_target: True
+    input:
+        rules.write_report.output,

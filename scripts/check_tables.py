@@ -1,0 +1,15 @@
+from pathlib import Path
+from typing import Any
+
+from recred.ledger.paper import read_ledger
+from recred.pipeline.job import run_job
+from recred.pipeline.records import save
+from recred.pipeline.sources import RAW
+
+
+def main(job: Any) -> None:
+    run_job(job, lambda: save(Path(job.output.ledger), read_ledger(RAW / job.wildcards.paper)))
+
+
+if __name__ == "__main__":
+    main(globals()["snakemake"])

@@ -1,0 +1,13 @@
+from pathlib import Path
+from typing import Any
+
+from recred.pipeline.fitting import fit_models
+from recred.pipeline.job import run_job
+
+
+def main(job: Any) -> None:
+    run_job(job, lambda: fit_models(Path(job.input.ledger).parent, job.params.withheld, job.params.seed))
+
+
+if __name__ == "__main__":
+    main(globals()["snakemake"])

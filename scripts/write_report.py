@@ -1,0 +1,16 @@
+from pathlib import Path
+from typing import Any
+
+from recred.pipeline.job import run_job
+from recred.pipeline.reporting import write_report
+
+
+def main(job: Any) -> None:
+    studies, stamps = ([Path(path) for path in paths] for paths in (job.input.studies, job.input.stamps))
+    run_job(
+        job, lambda: write_report(job.params.papers, job.params.left_out, job.params.seed, studies, stamps)
+    )
+
+
+if __name__ == "__main__":
+    main(globals()["snakemake"])

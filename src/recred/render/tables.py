@@ -1,0 +1,129 @@
+"""Each table, regenerated in the paper's layout and at its precision, as CSV and as LaTeX."""
+
+import unicodedata
+from dataclasses import dataclass
+
+from recred.audit.results import Computation
+from recred.files import csv_text
+from recred.ledger.exhibit import Exhibit
+from recred.ledger.paper import Ledger
+from recred.ledger.printed import show
+
+SIMULATED = "SIMULATED data, not the paper's"
+_LATEX = {mark: "\\" + mark for mark in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "\n": " ",
+    "−": "$-$",
+    "×": r"$\times$",
+}
+_LATEX |= {"≥": r"$\geq$", "≤": r"$\leq$", "λ": r"$\lambda$", "Ξ": r"$\Xi$", "Π": r"$\Pi$"}
+_LATEX |= {letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγδζθκμξρστφχψ"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    text: str
+    source: str  # a basis, "input" or "simulated"
+
+
+def regenerate(ledger: Ledger, computation: Computation, exhibit: Exhibit) -> dict[tuple[str, str], Entry]:
+    """What we can put in each cell. A mere consistency value gives way to a simulated one."""
+    entries = {}
+    for cell in exhibit.cells:
+        value, simulated = computation.corrected.get(cell.key), computation.simulated.get(cell.key)
+        basis = computation.methods[value.method].basis if value else ""
+        if value and (basis != "consistency" or simulated is None):
+            entry = Entry(show(value.computed, exhibit.display_place(cell)), basis)
+        elif cell.is_input:
+            entry = Entry(ledger.corrected_cells[cell.key].text, "input")
+        elif simulated is not None:
+            entry = Entry(show(simulated, exhibit.display_place(cell)), "simulated")
+        else:
+            continue
+        entries[cell.row, cell.column] = entry
+    return entries
+
+
+def status(ledger: Ledger, computation: Computation, exhibit: Exhibit) -> str:
+    """One word for where the regenerated exhibit comes from; results/README.md defines them."""
+    if exhibit.entry.layout == "figure":
+        return "simulated" if exhibit.name in computation.simulated_figures else "regenerated"
+    sources = [entry.source for entry in regenerate(ledger, computation, exhibit).values()]
+    if "simulated" in sources:
+        return "simulated" if set(sources) <= {"simulated", "input"} else "partly_simulated"
+    if not sources:
+        return "not_reproducible"
+    if len(sources) < len(exhibit.cells):
+        return "partly_regenerated"
+    if sources.count("input") > len(sources) / 2:
+        return "transcribed"
+    return "reconstructed" if "reconstructed" in sources else "regenerated"
+
+
+def _grid(
+    exhibit: Exhibit, entries: dict[tuple[str, str], Entry]
+) -> list[tuple[list[str], list[Entry | None]]]:
+    """Row labels and entries; a list has one entry to a row."""
+    if exhibit.entry.layout == "list":
+        return [([c.row, c.column], [entries.get((c.row, c.column))]) for c in exhibit.cells]
+    return [([row], [entries.get((row, column)) for column in exhibit.columns]) for row in exhibit.rows]
+
+
+def _header(exhibit: Exhibit) -> list[str]:
+    return ["row", "column", "value"] if exhibit.entry.layout == "list" else [exhibit.stub, *exhibit.columns]
+
+
+def as_csv(exhibit: Exhibit, entries: dict[tuple[str, str], Entry]) -> str:
+    """A last column, `data`, marks the rows that hold simulated or reconstructed values."""
+    header = _header(exhibit)
+    rows = []
+    for labels, row in _grid(exhibit, entries):
+        marks = []
+        for source in ("simulated", "reconstructed"):
+            columns = [c for c, e in zip(header[len(labels) :], row, strict=True) if e and e.source == source]
+            if columns:
+                marks.append(
+                    source if len(columns) == sum(map(bool, row)) else f"{source}: {' '.join(columns)}"
+                )
+        rows.append([*labels, *(entry.text if entry else "" for entry in row), "; ".join(marks)])
+    width = len(header) + any(row[-1] for row in rows)
+    return csv_text(row[:width] for row in [[*header, "data"], *rows])
+
+
+def latex_text(text: str) -> str:
+    return text.translate(str.maketrans(_LATEX))
+
+
+def as_latex(exhibit: Exhibit, entries: dict[tuple[str, str], Entry], paper: str) -> str:
+    def typeset(entry: Entry | None) -> str:
+        text = f"${entry.text}$" if entry else ""
+        return rf"\textit{{{entry.text}}}" if entry and entry.source == "simulated" else text
+
+    grid, sources = _grid(exhibit, entries), {entry.source for entry in entries.values()}
+    caption = f"{paper}, {exhibit.name}, regenerated: {exhibit.entry.title}."
+    caption += f" Italics: {SIMULATED}." if "simulated" in sources else ""
+    caption += " Computed from reconstructed data." if "reconstructed" in sources else ""
+    lines = [[latex_text(exhibit.heading(label)) for label in _header(exhibit)]]
+    lines += [
+        [*(latex_text(exhibit.heading(label)) for label in labels), *map(typeset, row)]
+        for labels, row in grid
+    ]
+    header, *body = (" & ".join(line) + r" \\" for line in lines)
+    alignment = "l" * len(grid[0][0]) + "r" * len(grid[0][1])
+    opening = [
+        r"\begin{table}",
+        r"\centering",
+        rf"\caption{{{latex_text(caption)}}}",
+        rf"\begin{{tabular}}{{{alignment}}}",
+    ]
+    return "\n".join(
+        [*opening, r"\hline", header, r"\hline", *body, r"\hline", r"\end{tabular}", r"\end{table}", ""]
+    )

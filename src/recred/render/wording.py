@@ -1,0 +1,88 @@
+"""The words and marks by which the report and the commands name what the audit finds."""
+
+from recred.audit.dossier import Dossier, Number
+from recred.ledger.printed import show
+
+MARKS = {
+    **{
+        "match": "✓",
+        "within_rounding": "≈",
+        "differs": "✗",
+        "input": "·",
+        "not_reproducible": "∅",
+        "illegible": "?",
+    },
+    **{"holds": "✓", "holds_in_part": "◐", "fails": "✗", "not_checkable": "∅"},
+}
+MEANINGS = {
+    "match": "the computed value rounds to the printed one",
+    "within_rounding": "it does not, but the rounding of the printed inputs can account for the gap",
+    "differs": "the printed value is out of reach",
+    "input": "data that nothing printed can check",
+    "not_reproducible": "needs data that was never published",
+    "illegible": "lost from the source text",
+    "recomputed": "from the paper's data, by its method",
+    "conditional": "from the paper's printed parameters",
+    "consistency": "from other printed results that it must agree with",
+    "reconstructed": "from data rebuilt under a stated assumption",
+}
+_EXTRA_DIGITS = 2
+
+
+def words(term: str) -> str:
+    return term.replace("_", " ")
+
+
+def exhibit_name(name: str) -> str:
+    """`table-IV` as Table IV, and `text` as Prose."""
+    return "Prose" if name == "text" else name[0].upper() + name[1:].replace("-", " ")
+
+
+def conclusion(dossier: Dossier) -> tuple[str, str]:
+    """The standing of a paper's headline claims: a verdict for them together, and a phrase."""
+    verdicts = [claim.outcome.verdict for claim in dossier.claims if claim.entry.headline]
+    checked = set(verdicts) - {"not_checkable"}
+    if not checked:
+        return "not_checkable", "Cannot be checked"
+    unchecked = ", where they can be checked" if "not_checkable" in verdicts else ""
+    if checked == {"holds"}:
+        return "holds", f"Hold{unchecked}"
+    return ("fails", f"Fail{unchecked}") if checked == {"fails"} else ("holds_in_part", "Hold in part")
+
+
+def closely(value: float, place: int) -> str:
+    """A computed value, to a little more than the precision of the print."""
+    return show(value, min(0, place - _EXTRA_DIGITS))
+
+
+def story(number: Number) -> list[tuple[str, str]]:
+    """All that is known of one number, as headings and their text."""
+    cell, value, found, method = number.cell, number.value, number.judgement, number.method
+    place = number.place
+    lines = [("What", cell.about), ("Section", cell.section), ("Printed", cell.text)]
+    if value and method:
+        interval = f"{closely(value.low, place)} to {closely(value.high, place)}"
+        lines.append(("Computed", closely(value.computed, place)))
+        lines.append(("Interval", interval if value.low < value.high else "none: no rounded input moves it"))
+    lines.append(("Verdict", words(found.verdict) + (f", {words(found.cause)}" if found.cause else "")))
+    if (before := number.as_transcribed) and before != value:
+        lines.append(
+            ("As transcribed", f"{closely(before.computed, place)}, {words(found.verdict_as_transcribed)}")
+        )
+    if number.end_to_end is not None:
+        lines.append(
+            ("End to end", f"{closely(number.end_to_end, place)}, at our own estimates of the parameters")
+        )
+    if number.simulated is not None:
+        lines.append(
+            ("Simulated", f"{show(number.simulated, place)}, on simulated data: no evidence about the print")
+        )
+    lines.append(("Diagnosis" if found.cause else "Note", number.note))
+    if method:
+        lines.append(("Basis", f"{method.basis}: {MEANINGS[method.basis]}"))
+        lines += [
+            ("Equation", method.equation),
+            ("Inputs", ", ".join(method.inputs)),
+            ("Function", method.function),
+        ]
+    return [(heading, text) for heading, text in lines if text]

@@ -1,0 +1,41 @@
+rule write_report:
+    """Gather every paper and study into the CSV files, the report and the workbook."""
+    input:
+        ledgers=expand(rules.check_tables.output.ledger, paper=PAPERS),
+        computed=expand(rules.fit_models.output.computed, paper=PAPERS),
+        tables=expand(rules.regenerate_exhibits.output.tables, paper=PAPERS),
+        figures=expand(rules.regenerate_exhibits.output.figures, paper=PAPERS),
+        audits=expand(rules.compare_numbers.output.audit, paper=PAPERS),
+        studies=STUDY_SUMMARIES,
+        stamps=stamps(["check_tables", "fit_models", "regenerate_exhibits", "compare_numbers"]) + STUDY_STAMPS,
+        code=code("write_report", *sources.templates()),
+    output:
+        report("report/index.html", category="Diff report"),
+        report("results/comparison.csv", category="Diff report"),
+        report("results/exhibits.csv", category="Diff report"),
+        report("results/claims.csv", category="Diff report"),
+        report("report/recred.xlsx", category="Diff report"),
+        "report/claims.html",
+        "report/errata.html",
+        "report/studies.html",
+        "report/provenance.html",
+        "report/summary.md",
+        "report/replication.md",
+        "results/provenance.json",
+        "codecheck.yml",
+        stamp="results/stamp.json",
+    log:
+        "logs/write_report.log",
+    conda:
+        "../../environment.yml"
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        papers=PAPERS,
+        left_out=[name for name in sources.paper_names() if name not in PAPERS],
+        seed=SETTINGS["seed"],
+        contents=contents(code("write_report", *sources.templates())),
+    script:
+        "../../scripts/write_report.py"
