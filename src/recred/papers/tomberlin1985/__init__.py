@@ -1,0 +1,1 @@
+"""Tomberlin (1985): Poisson models and empirical Bayes for the accidents of California drivers."""
