@@ -8,3 +8,6 @@ seed: 1984
 
 # Files of data that a paper did not publish, for whoever holds them: paper -> data set -> file.
 withheld: {}
+
+# Fits of the methods to your own files, to join the workflow and the report: name -> options.
+studies: {}

@@ -17,3 +17,7 @@ properties:
       type: object
       additionalProperties: { type: string }
     default: {}
+  studies:
+    type: object
+    additionalProperties: { type: object }
+    default: {}

@@ -1,0 +1,1 @@
+"""Seeded generators of simulated portfolios, shaped like those that the papers withheld."""

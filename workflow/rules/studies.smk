@@ -1,0 +1,1 @@
+# The fits that `studies` in config.yaml asks for.
