@@ -126,7 +126,7 @@ exhibits:
     layout: figure
     note: The paper describes this plot and does not show it. Drawn from Tables II and III, as corrected.
   likelihood-III:
-    title: Region where the approximate likelihood of Model III is at least 1/20 of its greatest
+    title: The 1/20 likelihood region of the variances in Model III
     layout: figure
     note: >-
       The paper describes this region and does not show it. Drawn from the reconstructed counts of Table VII,

@@ -207,9 +207,14 @@ def simulated_records(
     classes: list[str],
     rng: np.random.Generator,
 ) -> Dataset:
-    """Table II's drivers, each with a lasting lognormal effect about the cell's Model II rate."""
+    """Table II's drivers, each with a lasting lognormal effect about the rate of their cell.
+
+    The cells' effects are drawn from Model II's posterior, since its shrunken modes vary too little.
+    """
+    assert fit.posterior is not None
+    cell_rates = fit.fitted * rng.lognormal(0, np.sqrt(fit.posterior.cells.effect_variances))
     cell = np.repeat(np.arange(drivers.size), drivers.ravel().astype(np.intp))
-    rates = fit.fitted[cell] * rng.lognormal(-variance / 2, np.sqrt(variance), len(cell))
+    rates = cell_rates[cell] * rng.lognormal(-variance / 2, np.sqrt(variance), len(cell))
     accidents = rng.poisson(np.outer([1, *(1 - falls / 100)], rates))
     shape = (*drivers.shape, *(accidents.max(axis=1) + 1))
     kinds = np.ravel_multi_index((*np.unravel_index(cell, drivers.shape), *accidents), shape)
