@@ -7,9 +7,7 @@ from recred.pipeline.reporting import write_report
 
 def main(job: Any) -> None:
     studies, stamps = ([Path(path) for path in paths] for paths in (job.input.studies, job.input.stamps))
-    run_job(
-        job, lambda: write_report(job.params.papers, job.params.left_out, job.params.seed, studies, stamps)
-    )
+    run_job(job, lambda: write_report(job.params.settings, studies, stamps))
 
 
 if __name__ == "__main__":

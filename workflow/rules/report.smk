@@ -33,9 +33,7 @@ rule write_report:
         mem_mb=500,
         runtime=5,
     params:
-        papers=PAPERS,
-        left_out=[name for name in sources.paper_names() if name not in PAPERS],
-        seed=SETTINGS["seed"],
+        settings=SETTINGS,
         contents=contents(code("write_report", *sources.templates())),
     script:
         "../../scripts/write_report.py"

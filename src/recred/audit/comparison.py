@@ -9,15 +9,20 @@ from recred.audit.suspects import Search
 from recred.audit.verdicts import judge
 
 
-def compare(corrected: Run, computation: Computation) -> Audit:
+def compare(corrected: Run, computation: Computation, search: bool = True) -> Audit:
+    """Without `search`, no input is sought that would explain the differences; no verdict depends on that."""
     transcribed = as_transcribed_run(corrected)
-    ledger, search = corrected.plan.ledger, Search(corrected, computation)
-    suspects = search.suspects(corrected, ledger.corrected_cells)
+    ledger = corrected.plan.ledger
+    suspects, suspects_as_transcribed = [], []
+    if search:
+        finder = Search(corrected, computation)
+        suspects = finder.suspects(corrected, ledger.corrected_cells)
+        suspects_as_transcribed = finder.suspects(transcribed, ledger.cells) if ledger.corrections else []
     return Audit(
         judgements=judge(ledger, computation, suspects),
         evidence=weigh_corrections(corrected, computation),
         input_checks=check_inputs(corrected, transcribed),
         claims=check_claims(corrected, transcribed),
         suspects=suspects,
-        suspects_as_transcribed=search.suspects(transcribed, ledger.cells) if ledger.corrections else [],
+        suspects_as_transcribed=suspects_as_transcribed,
     )

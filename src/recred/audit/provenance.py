@@ -1,5 +1,7 @@
 """The record of what made the results."""
 
+from typing import Any
+
 from msgspec import Struct
 
 
@@ -14,8 +16,6 @@ class Stamp(Struct, frozen=True):
 
 class Provenance(Struct, frozen=True):
     versions: dict[str, str]
-    seed: int
-    papers: list[str]
-    left_out: list[str]  # papers in data/raw that config.yaml did not select
+    settings: dict[str, Any]  # config.yaml as it was used
     jobs: list[Stamp]
     format: int = 1

@@ -4,6 +4,7 @@ import platform
 from collections.abc import Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from recred.audit.dossier import CLAIM_COLUMNS, COMPARISON_COLUMNS
 from recred.audit.provenance import Provenance, Stamp
@@ -21,12 +22,10 @@ def _csv(columns: Sequence[str], records: Iterable[Mapping[str, str]]) -> str:
     return csv_text([columns, *([record[column] for column in columns] for record in records)])
 
 
-def write_report(
-    papers: list[str], left_out: list[str], seed: int, studies: list[Path], stamps: list[Path]
-) -> None:
-    dossiers = [load_dossier(RESULTS / paper) for paper in papers]
+def write_report(settings: dict[str, Any], studies: list[Path], stamps: list[Path]) -> None:
+    dossiers = [load_dossier(RESULTS / paper) for paper in settings["papers"]]
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
-    provenance = Provenance(versions, seed, papers, left_out, [load(path, Stamp) for path in stamps])
+    provenance = Provenance(versions, settings, [load(path, Stamp) for path in stamps])
     exhibits = [record for dossier in dossiers for record in exhibit_records(dossier)]
     figures = {e["output"]: Path(e["output"]).read_bytes() for e in exhibits if e["output"].endswith(".svg")}
     summaries = [load(path, StudySummary) for path in studies]

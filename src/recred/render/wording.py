@@ -1,6 +1,8 @@
 """The words and marks by which the report and the commands name what the audit finds."""
 
-from recred.audit.dossier import Dossier, Number
+from collections import Counter
+
+from recred.audit.dossier import Claim, Dossier, Number
 from recred.ledger.printed import show
 
 MARKS = {
@@ -64,11 +66,9 @@ def story(number: Number) -> list[tuple[str, str]]:
         interval = f"{closely(value.low, place)} to {closely(value.high, place)}"
         lines.append(("Computed", closely(value.computed, place)))
         lines.append(("Interval", interval if value.low < value.high else "none: no rounded input moves it"))
-    lines.append(("Verdict", words(found.verdict) + (f", {words(found.cause)}" if found.cause else "")))
+    lines.append(("Verdict", found.verdict + (f", {found.cause}" if found.cause else "")))
     if (before := number.as_transcribed) and before != value:
-        lines.append(
-            ("As transcribed", f"{closely(before.computed, place)}, {words(found.verdict_as_transcribed)}")
-        )
+        lines.append(("As transcribed", f"{closely(before.computed, place)}, {found.verdict_as_transcribed}"))
     if number.end_to_end is not None:
         lines.append(
             ("End to end", f"{closely(number.end_to_end, place)}, at our own estimates of the parameters")
@@ -86,3 +86,33 @@ def story(number: Number) -> list[tuple[str, str]]:
             ("Function", method.function),
         ]
     return [(heading, text) for heading, text in lines if text]
+
+
+def input_story(dossier: Dossier, key: str) -> list[tuple[str, str]]:
+    """What rests on a number, and what speaks for or against its reading."""
+    ledger, audit, computation = dossier.ledger, dossier.audit, dossier.computation
+    selections = {name for method in computation.methods for name in method.inputs}
+    exhibit = ledger.cells[key].exhibit
+    holding = {s for s in selections if s.split("/")[0] == exhibit and key in ledger.block(s).keys}
+    readers = {at for at, method in enumerate(computation.methods) if holding.intersection(method.inputs)}
+    fed = Counter(
+        ledger.cells[k].exhibit for k, value in computation.corrected.items() if value.method in readers
+    )
+    lines = [("Read for", ", ".join(f"{count} of {name}" for name, count in fed.items()))] if fed else []
+    for evidence in (evidence for evidence in audit.evidence if evidence.cell == key):
+        lines.append(("Correction", evidence.status))
+        for trial in evidence.trials:
+            counts = f"{trial.match_with} of {trial.cells} match, and {trial.match_without} without it"
+            lines.append(("Evidence", f"{trial.on}: {counts}"))
+    lines += [("Fails", check.about) for check in audit.input_checks if key in check.failing]
+    for suspect in (suspect for suspect in audit.suspects if suspect.cell == key):
+        gain = f"gain {suspect.mended} matches and lose {suspect.broken}"
+        lines.append(("Suspect", f"Read as {suspect.suggested} ({suspect.slip}), it would {gain}."))
+    return lines
+
+
+def claim_story(claim: Claim) -> list[tuple[str, str]]:
+    entry, outcome = claim.entry, claim.outcome
+    lines = [("Claim", entry.claim), ("Section", entry.section), ("Verdict", outcome.verdict)]
+    lines += [("As transcribed", outcome.verdict_as_transcribed), ("Evidence", outcome.evidence)]
+    return [*lines, ("Function", outcome.function)] if outcome.function else lines

@@ -1,0 +1,50 @@
+"""recred check: the gate for CI."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+_SHOWN = 15  # lines for each exhibit; the JUnit file has them all
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "check",
+        help="fail if a result has moved from the baseline, or is stale or edited",
+        description="Hold results/ against baseline.csv, and each file against its recorded hash. "
+        "A known disagreement with a paper does not fail the check, nor does floating-point noise.",
+    )
+    parser.add_argument("--accept", action="store_true", help="make the present results the baseline")
+    parser.add_argument("--junit", type=Path, metavar="FILE", help="default: results/junit.xml")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from recred.files import write_file
+    from recred.pipeline.gate import accept, run_gate
+    from recred.pipeline.project import find_project
+    from recred.render.junit import junit_xml
+
+    root = find_project()
+    outcome = run_gate(root, baseline_required=not options.accept)
+    for name, problems in outcome.cases.items():
+        if problems:
+            more = [f"and {len(problems) - _SHOWN} more"] if len(problems) > _SHOWN else []
+            print("\n  ".join([f"{name}:", *problems[:_SHOWN], *more]))
+    if options.accept and outcome.fresh:
+        accept(root, outcome)
+        print(f"The baseline now holds these results; {outcome.moved} had moved.")
+        return 0
+    write_file(options.junit or root / "results" / "junit.xml", junit_xml("recred check", outcome.cases))
+    if not outcome.fresh:
+        print("Failed: run `snakemake --cores 4`, with --forceall if a result was edited, and check again.")
+    elif outcome.moved:
+        print(
+            f"Failed: {outcome.moved} moved from the baseline. If that is meant, run `recred check --accept`."
+        )
+    else:
+        left_out = f" Not run, so not checked: {', '.join(outcome.left_out)}." if outcome.left_out else ""
+        print(
+            f"Passed: {len(outcome.current):,} numbers, claims and corrections are as in the baseline.{left_out}"
+        )
+    return int(bool(outcome.moved) or not outcome.fresh)

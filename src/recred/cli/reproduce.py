@@ -1,0 +1,31 @@
+"""recred reproduce: the whole workflow, in any folder."""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "reproduce",
+        help="run the whole replication in a folder",
+        description="Lay the papers and the workflow out in DIR, and run it there. "
+        "Papers, settings and a baseline that are already in DIR are kept as they are.",
+        epilog="Example: recred reproduce replication",
+    )
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("--cores", type=int, default=4, help="how many jobs may run at once (default: 4)")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from recred.pipeline.project import lay_out
+
+    lay_out(options.folder)
+    command = [sys.executable, "-m", "snakemake", "--cores", str(options.cores)]
+    if subprocess.run(command, cwd=options.folder).returncode:
+        return 2
+    print(f"The report is {options.folder / 'report' / 'index.html'}")
+    return 0

@@ -1,0 +1,41 @@
+"""recred what-if: the verdicts and claims that would change if some numbers read otherwise."""
+
+import argparse
+from typing import Any
+
+from recred.errors import InputError
+
+
+def add_parser(commands: Any) -> None:
+    parser = commands.add_parser(
+        "what-if",
+        help="see what would change if a number read otherwise",
+        description="Audit a paper again with some printed numbers retyped. Nothing is written. "
+        "A value takes the place of any correction to its cell, and its digits set its precision.",
+        epilog="Example: recred what-if sant1979/table-3/8/2=65.50",
+    )
+    parser.add_argument("changes", nargs="+", metavar="ID=VALUE")
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    from recred.ledger.printed import is_number
+    from recred.pipeline.lookup import current_dossier, find, fresh_dossier
+    from recred.pipeline.project import find_project
+    from recred.render.changes import describe_changes
+
+    root = find_project()
+    retyped: dict[str, dict[str, str]] = {}
+    for change in options.changes:
+        name, equals, value = change.partition("=")
+        if not equals:
+            raise InputError(f'"{change}" is not of the form ID=VALUE')
+        paper, key = find(root, name, claims=False)
+        if not is_number(value):
+            raise InputError(f'{name}: "{value}" is not a number; write digits and a decimal point only')
+        if retyped.setdefault(paper, {}).setdefault(key, value) != value:
+            raise InputError(f"{name} is given two values")
+    for paper, texts in retyped.items():
+        before, after = current_dossier(root, paper), fresh_dossier(root, paper, texts, search=False)
+        print("\n".join(describe_changes(before, after, texts)))
+    return 0

@@ -1,0 +1,65 @@
+"""The gate: results must be fresh, unedited, and as the baseline has them."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from recred.audit.provenance import Provenance, Stamp
+from recred.errors import InputError
+from recred.files import write_file
+from recred.pipeline.baseline import Entries, baseline_text, entries_of, movement, read_baseline
+from recred.pipeline.freshness import out_of_date
+from recred.pipeline.records import RESULTS, load, load_dossier
+from recred.pipeline.settings import CONFIG, read_settings
+from recred.pipeline.sources import paper_names
+
+BASELINE = "baseline.csv"
+_FRESHNESS = "results/fresh-and-unedited"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    cases: dict[str, list[str]]  # the problems of the freshness check, and of each `paper/exhibit`
+    current: Entries = field(default_factory=dict)
+    kept: Entries = field(default_factory=dict)  # the baseline of the papers that were left out
+    left_out: list[str] = field(default_factory=list)
+
+    @property
+    def fresh(self) -> bool:
+        return not self.cases[_FRESHNESS]
+
+    @property
+    def moved(self) -> int:
+        return sum(len(problems) for name, problems in self.cases.items() if name != _FRESHNESS)
+
+
+def run_gate(root: Path, baseline_required: bool = True) -> Outcome:
+    settings = read_settings(root)
+    try:
+        provenance = load(root / RESULTS / "provenance.json", Provenance)
+        stamps = [*provenance.jobs, load(root / RESULTS / "stamp.json", Stamp)]
+        stale = out_of_date(root, stamps, settings["papers"])
+    except InputError as error:
+        return Outcome({_FRESHNESS: [str(error)]})
+    changed = [key for key, value in settings.items() if provenance.settings.get(key) != value]
+    stale += [f"the results were made with another setting of `{key}` than {CONFIG} gives" for key in changed]
+    if stale:
+        return Outcome({_FRESHNESS: stale})
+    if baseline_required and not (root / BASELINE).exists():
+        raise InputError(f"there is no {root / BASELINE}; `recred check --accept` makes it from the results")
+    baseline = read_baseline(root / BASELINE) if (root / BASELINE).exists() else {}
+    current = entries_of(load_dossier(root / RESULTS / paper) for paper in settings["papers"])
+    left_out = [paper for paper in paper_names(root) if paper not in settings["papers"]]
+    kept = {name: entry for name, entry in baseline.items() if name.split("/")[0] in left_out}
+    cases: dict[str, list[str]] = {_FRESHNESS: []}
+    for name in current | baseline:
+        if name not in kept:
+            problems = cases.setdefault("/".join(name.split("/")[:2]), [])
+            if change := movement(baseline.get(name), current.get(name)):
+                problems.append(f"{name}: {change}")
+    return Outcome(cases, current, kept, left_out)
+
+
+def accept(root: Path, outcome: Outcome) -> None:
+    order = {paper: at for at, paper in enumerate(paper_names(root))}
+    entries = sorted((outcome.current | outcome.kept).items(), key=lambda item: order[item[0].split("/")[0]])
+    write_file(root / BASELINE, baseline_text(dict(entries)))
