@@ -126,6 +126,7 @@ exhibits:
     layout: figure
     note: The paper describes this plot and does not show it. Drawn from Tables II and III, as corrected.
   likelihood-III:
+    reconstructed: true
     title: The 1/20 likelihood region of the variances in Model III
     layout: figure
     note: >-

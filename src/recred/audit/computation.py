@@ -81,4 +81,5 @@ def _method(plan: Plan, recipe: Recipe) -> Method:
         equation=recipe.equation,
         inputs=list(dict.fromkeys(inputs)),
         note=" ".join(filter(None, [recipe.note, _SOLVED if is_circular(plan, recipe) else ""])),
+        on_withheld_data=any(isinstance(source, Withheld) for source in sources),
     )

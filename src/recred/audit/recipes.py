@@ -12,7 +12,7 @@ is handed, and it sees nothing else:
     def fitted_cells(fit: Tariff) -> Vector: ...
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
@@ -106,6 +106,13 @@ class Finding:
 def graded(held: int, of: int) -> Literal["holds", "holds_in_part", "fails"]:
     """The verdict on a claim with `of` parts, of which `held` are true."""
     return "holds" if held == of else "holds_in_part" if held else "fails"
+
+
+def finding(parts: Sequence[tuple[object, str]], preface: str = "") -> Finding:
+    """The finding on a claim of several parts: whether each is true, and a phrase with its figures."""
+    evidence = preface + "; ".join(text for _, text in parts) + "."
+    verdict = graded(sum(bool(held) for held, _ in parts), len(parts))
+    return Finding(verdict, evidence[0].upper() + evidence[1:])
 
 
 @dataclass

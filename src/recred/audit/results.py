@@ -23,6 +23,7 @@ class Method(Struct, frozen=True):
     equation: str
     inputs: list[str]
     note: str
+    on_withheld_data: bool
 
 
 class Value(Struct, frozen=True, array_like=True):

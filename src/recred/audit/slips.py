@@ -1,6 +1,5 @@
 """The small slips by which a number is misread or misprinted, and the odds that one fits by chance."""
 
-import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -16,7 +15,6 @@ _LOOK_ALIKE = {frozenset(pair) for pair in ["06", "08", "09", "14", "17", "23", 
 _LOOK_ALIKE |= {frozenset(pair) for pair in ["56", "58", "59", "68", "89"]}
 # A reading is offered only if no more than this share of unrelated misses would have one as good.
 GREATEST_CHANCE = 0.1
-_SAMPLED_MISSES = 60
 _WELL_FORMED = re.compile(r"(?!0[0-9])[0-9]*\.?[0-9]+$")
 
 
@@ -91,31 +89,28 @@ def likely_reading(text: str, value: Value, usual_place: int | None = None) -> M
     if best is None:
         return None
     place = last_place(text)
-    unit, centre = Decimal(1).scaleb(place), rounded(value.computed, place)
-    miss = max(1, int(abs(Decimal(text) - centre) / unit))
+    unit, centre = 10.0**place, float(rounded(value.computed, place))
+    miss = max(1, round(abs(float(text) - centre) / unit))
     first, last = (miss + 1) // 2, 2 * miss
-    stride = (last - first) // _SAMPLED_MISSES + 1
-    while math.gcd(stride, 10) > 1:  # a round stride would keep to the multiples that one digit mends
-        stride += 1
-    least, most = reach(value.low, value.high, place)
-    others = [centre + side * size * unit for size in range(first, last + 1, stride) for side in (1, -1)]
-    others = [other for other in others if not least <= other <= most] or [Decimal(text)]
-    fits = [_best_fit(_spelled_like(other, text), value, usual_place) for other in others]
-    as_good = sum(
-        bool(fit and fit.exact >= best.exact and fit.slip.common >= best.slip.common) for fit in fits
+    # Slips undo each other, so the misses that one would mend are the slips of the reading itself.
+    mended = sum(
+        last_place(slip.text) == place
+        and first <= round(abs(slip.number - centre) / unit) <= last
+        and slip.common >= best.slip.common
+        for slip in slips(best.slip.text)
     )
-    return Misreading(best.slip.text, best.slip.kind, max(as_good, 1) / len(others))
-
-
-def _spelled_like(number: Decimal, model: str) -> str:
-    text = f"{number:f}"
-    return text.replace("0.", ".", 1) if model.lstrip("-").startswith(".") and abs(number) < 1 else text
+    reading_place = last_place(best.slip.text)
+    least, most = reach(value.low, value.high, reading_place)
+    readings = 1 if best.exact else int((most - least).scaleb(-reading_place)) + 1
+    chance = readings * max(1, mended) / (2 * (last - first + 1))
+    return Misreading(best.slip.text, best.slip.kind, min(1.0, chance))
 
 
 @dataclass(frozen=True)
 class _Fit:
     slip: Slip
     exact: bool  # it gives the computed value itself, not merely one within its interval
+    usual: bool  # it has the precision of its column
 
 
 def _best_fit(text: str, value: Value, usual_place: int | None) -> _Fit | None:
@@ -128,5 +123,6 @@ def _best_fit(text: str, value: Value, usual_place: int | None) -> _Fit | None:
         place, reading = last_place(slip.text), Decimal(slip.text)
         least, most = reach(value.low, value.high, place)
         if keeps_precision(slip, own_place, usual_place) and least <= reading <= most:
-            fits.append(_Fit(slip, reading == rounded(value.computed, place)))
-    return max(fits, key=lambda fit: (fit.exact, fit.slip.common), default=None)
+            fits.append(_Fit(slip, reading == rounded(value.computed, place), place == usual_place))
+    # Of .092 and 0.092, the one that keeps the leading zero of the print.
+    return max(fits, key=lambda f: (f.exact, f.usual, f.slip.text[0] == text[0], f.slip.common), default=None)

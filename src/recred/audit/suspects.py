@@ -5,13 +5,14 @@ full and ranked by how far they lower a robust loss, under which results that mi
 carry little weight.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from recred.audit.evaluation import Numbers, Run
+from recred.audit.evidence import passes
 from recred.audit.recipes import Recipe, Step
 from recred.audit.results import Computation, Suspect, Value
 from recred.audit.slips import Slip, keeps_precision, slips
@@ -24,6 +25,7 @@ SHOWN = 5
 _PATTERN = 2  # nearly any input can be bent to mend one result
 _INPUTS_RUN_IN_FULL = 8
 _SECANT_ROUNDS = 3
+_MOST_BARRED = 10
 _NUDGE = 0.05
 # An interval is the worst case of many roundings; their usual joint effect is a small part of it.
 _USUAL_SHARE = 0.25
@@ -68,6 +70,7 @@ class Search:
     def __init__(self, run: Run, computation: Computation) -> None:
         self._run = run
         self._results = _results(run, computation.corrected)
+        self._values = self._results.values(run) if self._results.keys else np.empty(0)
         self._slopes: dict[int, Numbers] = {}
         read = set().union(*(run.plan.reads(recipe.step) for recipe in self._results.recipes))
         cells = run.plan.ledger.cells
@@ -102,14 +105,15 @@ class Search:
             run = self._run
             step = max(_NUDGE * abs(run.numbers[at]), 10.0 ** run.plan.ledger.cells[run.plan.keys[at]].place)
             moved = self._results.values(run.with_numbers([at], run.numbers[at] + step))
-            self._slopes[at] = np.nan_to_num(moved - self._results.values(run)) / step
+            self._slopes[at] = np.nan_to_num(moved - self._values) / step
         return self._slopes[at]
 
-    def _best_slip(self, cell: Cell, values: Numbers, number: float, slope: Numbers) -> tuple[float, Slip]:
+    def _best_slip(
+        self, cell: Cell, values: Numbers, number: float, slope: Numbers, barred: Collection[Slip] = ()
+    ) -> tuple[float, Slip]:
         """The best fall in loss that the line through (`number`, `values`) promises, and its slip."""
         results, moving = self._results, slope != 0
-        usual = self._run.plan.ledger.exhibits[cell.exhibit].usual_place(cell)
-        options = [slip for slip in slips(cell.text) if keeps_precision(slip, last_place(cell.text), usual)]
+        options = [*_readings(cell.text, self._run.plan.ledger.exhibits[cell.exhibit].usual_place(cell))]
         if moving.any():
             wanted = (results.printed - values)[moving] / slope[moving]
             pull = np.abs(slope / results.scale)[moving] ** 2
@@ -117,7 +121,7 @@ class Search:
             options.append(Slip(free, float(free), _ANY_VALUE, common=False))
         steps = np.array([slip.number for slip in options]) - number
         losses = results.loss(values[moving] + np.outer(steps, slope[moving]), moving)
-        losses += [_cost(slip) for slip in options]
+        losses += [np.inf if slip in barred else _cost(slip) for slip in options]
         best = int(np.argmin(losses))
         return float(results.loss(values[moving], moving) - losses[best]), options[best]
 
@@ -126,11 +130,17 @@ class Search:
         results = self._results
         tried: dict[Slip, Numbers] = {}
         number, point, slope = float(cell.text), values, self._slope(at)
-        for _ in range(_SECANT_ROUNDS):
-            slip = self._best_slip(cell, point, number, slope)[1]
-            if slip in tried or slip.number == number:
+        barred: set[Slip] = set()  # readings that would fail a check of the inputs
+        failing = _failed_checks(reading)
+        while len(tried) < _SECANT_ROUNDS and len(barred) < _MOST_BARRED:
+            slip = self._best_slip(cell, point, number, slope, barred)[1]
+            if slip in tried or slip in barred or slip.number == number:
                 break
-            tried[slip] = results.values(reading.with_numbers([at], slip.number))
+            trial = reading.with_numbers([at], slip.number)
+            if _failed_checks(trial) > failing:
+                barred.add(slip)
+                continue
+            tried[slip] = results.values(trial)
             if not np.isfinite(tried[slip]).all():
                 break
             slope = np.nan_to_num(tried[slip] - point) / (slip.number - number)
@@ -150,6 +160,17 @@ class Search:
             broken=int(np.sum(before & ~after)),
             score=round(float(results.loss(values) - results.loss(tried[slip])) - _cost(slip), 3),
         )
+
+
+@lru_cache(maxsize=4096)
+def _readings(text: str, usual_place: int | None) -> list[Slip]:
+    own_place = last_place(text)
+    return [slip for slip in slips(text) if keeps_precision(slip, own_place, usual_place)]
+
+
+def _failed_checks(run: Run) -> int:
+    with np.errstate(all="ignore"):
+        return sum(int(np.sum(~passes(run, check))) for check in run.plan.book.input_checks.values())
 
 
 def _cost(slip: Slip) -> float:

@@ -31,7 +31,9 @@ def judge(ledger: Ledger, computation: Computation, suspects: Sequence[Suspect] 
     for key, cell in ledger.cells.items():
         value = computation.corrected.get(key)
         verdict = verdict_on(cell, value)
-        known = causes.get((key, cell.text)) if verdict == "differs" else None
+        # A cause was stated for the difference that the printed numbers show, not one that other data may.
+        from_print = value and not computation.methods[value.method].on_withheld_data
+        known = causes.get((key, cell.text)) if verdict == "differs" and from_print else None
         cause = likely = note = ""
         if value and verdict == "differs":
             pattern = next((s for s in suspects if key in s.explains and len(s.explains) > 1), None)

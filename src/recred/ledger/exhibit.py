@@ -70,7 +70,7 @@ class Exhibit(Struct, frozen=True, dict=True):
         usual = self.usual_place(cell)
         if not cell.legible:
             return -3 if usual is None else usual
-        return cell.place if usual is None else min(cell.place, usual)
+        return cell.place if usual is None or cell.exact else min(cell.place, usual)
 
     @cached_property
     def _usual_places(self) -> dict[str, int]:

@@ -18,7 +18,8 @@ def is_number(text: str) -> bool:
 
 def last_place(text: str) -> int:
     """The power of ten of the last printed digit: -4 for `.4430`, -3 for `.443`."""
-    return int(Decimal(text).as_tuple().exponent)
+    digits, _, power = text.partition("e")
+    return int(power or 0) - len(digits.partition(".")[2])
 
 
 def rounded(value: float, place: int, ties: str = ROUND_HALF_UP) -> Decimal:

@@ -30,6 +30,7 @@ class ExhibitEntry(Strict, frozen=True):
     unpublished: dict[str, str] = {}  # selection -> the withheld data that it needs
     labels: dict[str, str] = {}  # row or column -> its heading
     note: str = ""
+    reconstructed: bool = False  # for a figure that is drawn from reconstructed data
 
 
 class WithheldEntry(Strict, frozen=True):

@@ -35,27 +35,31 @@ class Entry:
 
 
 def regenerate(ledger: Ledger, computation: Computation, exhibit: Exhibit) -> dict[tuple[str, str], Entry]:
-    """What we can put in each cell. A mere consistency value gives way to a simulated one."""
-    entries = {}
+    """What we can put in each cell.
+
+    Simulated values fill what printed numbers cannot give. Where those give nothing better than a check of
+    consistency, the simulation stands in for the whole table, so that its cells belong together.
+    """
+    real, simulated = {}, {}
     for cell in exhibit.cells:
-        value, simulated = computation.corrected.get(cell.key), computation.simulated.get(cell.key)
-        basis = computation.methods[value.method].basis if value else ""
-        if value and (basis != "consistency" or simulated is None):
-            entry = Entry(show(value.computed, exhibit.display_place(cell)), basis)
+        at, place = (cell.row, cell.column), exhibit.display_place(cell)
+        if value := computation.corrected.get(cell.key):
+            real[at] = Entry(show(value.computed, place), computation.methods[value.method].basis)
         elif cell.is_input:
-            entry = Entry(ledger.corrected_cells[cell.key].text, "input")
-        elif simulated is not None:
-            entry = Entry(show(simulated, exhibit.display_place(cell)), "simulated")
-        else:
-            continue
-        entries[cell.row, cell.column] = entry
-    return entries
+            real[at] = Entry(ledger.corrected_cells[cell.key].text, "input")
+        if cell.key in computation.simulated:
+            simulated[at] = Entry(show(computation.simulated[cell.key], place), "simulated")
+    standing = {at: entry for at, entry in real.items() if entry.source != "consistency"}
+    computed = any(entry.source != "input" for entry in standing.values())
+    transcribed = len(standing) > len(exhibit.cells) / 2
+    return real | simulated | (standing if computed or transcribed else {})
 
 
 def status(ledger: Ledger, computation: Computation, exhibit: Exhibit) -> str:
     """One word for where the regenerated exhibit comes from; results/README.md defines them."""
     if exhibit.entry.layout == "figure":
-        return "simulated" if exhibit.name in computation.simulated_figures else "regenerated"
+        drawn = "reconstructed" if exhibit.entry.reconstructed else "regenerated"
+        return "simulated" if exhibit.name in computation.simulated_figures else drawn
     sources = [entry.source for entry in regenerate(ledger, computation, exhibit).values()]
     if "simulated" in sources:
         return "simulated" if set(sources) <= {"simulated", "input"} else "partly_simulated"

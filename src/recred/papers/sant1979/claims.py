@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recred.audit.recipes import Cells, Finding, Step, graded
+from recred.audit.recipes import Cells, Finding, Step, finding
 from recred.models.arrays import Mask, Matrix, Vector
 from recred.models.tariff import Tariff, fit_balance
 from recred.papers.sant1979 import example
@@ -59,13 +59,6 @@ def _variances(row: str) -> Cells:
     return Cells(f"text/{row}/collision,compulsory")
 
 
-def _finding(parts: list[tuple[bool, str]], preface: str = "") -> Finding:
-    evidence = preface + "; ".join(text for _, text in parts) + "."
-    return Finding(
-        graded(sum(bool(held) for held, _ in parts), len(parts)), evidence[0].upper() + evidence[1:]
-    )
-
-
 def _corner_bias(covers: list[Fitted], high: bool) -> Finding:
     """The paper measures the bias against least squares, and likens it to a bias against actual losses."""
     parts = []
@@ -75,7 +68,7 @@ def _corner_bias(covers: list[Fitted], high: bool) -> Finding:
         against_squares = (1 + traditional) / (1 + squares) - 1
         parts.append(((traditional > 0) == high, f"{cover.name}, {traditional:+.1%} against actual losses"))
         parts.append(((against_squares > 0) == high, f"{against_squares:+.1%} against least squares"))
-    return _finding(parts, f"Total premium where both relativities are {'above' if high else 'below'} one: ")
+    return finding(parts, f"Total premium where both relativities are {'above' if high else 'below'} one: ")
 
 
 @book.claim("overcharges-high", covers=covers)
@@ -99,7 +92,7 @@ def bias_from_estimation(covers: list[Fitted]) -> Finding:
         )
         parts.append((squares < traditional, f"{cover.name}, from {traditional:+.1%} to {squares:+.1%}"))
         parts.append((squares <= max(additive, 0), f"the additive model has {additive:+.1%}"))
-    return _finding(parts, "Least squares on the same model takes the overcharge of the high-rated cells: ")
+    return finding(parts, "Least squares on the same model takes the overcharge of the high-rated cells: ")
 
 
 def _fits_better(covers: list[Fitted], others: tuple[str, ...]) -> Finding:
@@ -108,7 +101,7 @@ def _fits_better(covers: list[Fitted], others: tuple[str, ...]) -> Finding:
         additive = cover.fits["additive"].sum_of_squares
         best = min(cover.fits[method].sum_of_squares for method in others)
         parts.append((additive < best, f"{cover.name} {additive / 1e6:.1f} against {best / 1e6:.1f}"))
-    return _finding(parts, "Sums of squares, in millions: ")
+    return finding(parts, "Sums of squares, in millions: ")
 
 
 @book.claim("additive-fits-best", covers=covers)
@@ -133,7 +126,7 @@ def relativities_less_spread(covers: list[Fitted]) -> Finding:
             parts.append(
                 (inward > levels.sum() / 2, f"{cover.name}, {inward} of the {levels.sum()} {side} one")
             )
-    return _finding(parts, 'Reading "generally" as most of them, these move toward one: ')
+    return finding(parts, 'Reading "generally" as most of them, these move toward one: ')
 
 
 def _passes(covers: list[Fitted], methods: tuple[str, ...], variances: Vector, level: float) -> Finding:
@@ -142,7 +135,7 @@ def _passes(covers: list[Fitted], methods: tuple[str, ...], variances: Vector, l
         for method in methods:
             least = least_variance(cover.fits[method], level)
             parts.append((variance >= least, f"{cover.name}, {method} passes from {least:,.0f} up"))
-    return _finding(parts)
+    return finding(parts)
 
 
 @book.claim("additive-passes", covers=covers, variances=_variances("additive-threshold"), level=SIGNIFICANCE)
@@ -191,7 +184,7 @@ def three_cells_outside(
             for cover, variance in zip(covers, variances, strict=True)
         ]
         parts.append((counts == stated.tolist(), f"{name} {counts[0]} and {counts[1]}"))
-    return _finding(
+    return finding(
         parts, "It depends on the model, which the paper does not name. For collision and compulsory: "
     )
 
@@ -208,7 +201,7 @@ def alternation_converges(covers: list[Fitted]) -> Finding:
             if arrived := np.allclose(np.outer(territories, classes), target, rtol=0, atol=1e-4):
                 break
         parts.append((arrived, f"{cover.name} {'after' if arrived else 'not after'} {rounds} rounds"))
-    return _finding(parts, "Every cell is within a hundredth of a cent of the least-squares fit: ")
+    return finding(parts, "Every cell is within a hundredth of a cent of the least-squares fit: ")
 
 
 @book.claim("least-squares-unbalanced", covers=covers)
@@ -219,7 +212,7 @@ def least_squares_unbalanced(covers: list[Fitted]) -> Finding:
         actual = cover.data.means * cover.data.exposure
         worst = max(np.abs(fitted.sum(axis) / actual.sum(axis) - 1).max() for axis in (0, 1))
         parts.append((worst > 1e-6, f"{cover.name} {worst:.1%}"))
-    return _finding(parts, "The largest gap between a fitted and an actual total: ")
+    return finding(parts, "The largest gap between a fitted and an actual total: ")
 
 
 @book.claim(
@@ -241,7 +234,7 @@ def equivalents_not_least_squares(
             f"their sum of squares is {squares:.2f}, and the least {best.sum_of_squares:.2f}",
         ),
     ]
-    return _finding(parts, "On the reconstructed means ")
+    return finding(parts, "On the reconstructed means ")
 
 
 @book.claim("equivalents-are-traditional", means=example.actual_means, equivalents=example.sample_equivalents)
@@ -249,6 +242,4 @@ def equivalents_are_traditional(means: Matrix, equivalents: Vector) -> Finding:
     fit = fit_balance(example.DESIGN, means.ravel(), np.ones(4))
     traditional = np.concatenate([[fit.base], *fit.relativities])
     listed = ", ".join(f"{value:.2f}" for value in traditional)
-    return _finding(
-        [(np.allclose(traditional, equivalents), f"On the reconstructed means it gives {listed}")]
-    )
+    return finding([(np.allclose(traditional, equivalents), f"On the reconstructed means it gives {listed}")])
