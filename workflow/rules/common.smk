@@ -1,20 +1,19 @@
 import re
-import sys
 from pathlib import Path
 
-from recred.errors import RecredError
 from recred.pipeline import sources
+from recred.pipeline.guard import claim_folder, plain_errors
+from recred.pipeline.replicates import study_file
 from recred.pipeline.settings import SCHEMA, checked_settings
 
 ROOT = Path(workflow.current_basedir.get_path_or_uri(secret_free=True)).parents[1]
 if ROOT.resolve() == Path.cwd().resolve():
     ROOT = Path()  # so that moving the project's folder reruns nothing
 
-try:
+with plain_errors():
     SETTINGS = checked_settings(config, ROOT / SCHEMA)
-except RecredError as error:
-    print(f"error: {error}", file=sys.stderr)
-    sys.exit(2)
+    if workflow.is_main_process and not workflow.output_settings.dryrun:
+        claim_folder()
 
 PAPERS = SETTINGS["papers"]
 # Each kind of study adds its summaries, and the stamps of its jobs, for the report to take in.
@@ -33,6 +32,10 @@ def code(rule, *more):
 
 def paper_code(rule):
     return lambda wildcards: code(rule, *sources.book_of(wildcards.paper))
+
+
+def simulation_code(rule):
+    return lambda wildcards: code(rule, study_file(wildcards.simulation))
 
 
 def paper_data(wildcards):

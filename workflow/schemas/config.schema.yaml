@@ -17,6 +17,22 @@ properties:
       type: object
       additionalProperties: { type: string }
     default: {}
+  simulations:
+    type: object
+    additionalProperties: false
+    properties:
+      # recred.pipeline.replicates checks the numbers, which --config gives as text.
+      replicates:
+        default: 0
+      per_job:
+        default: 500
+      only:
+        type: array
+        items: { type: string }
+        default: []
+      one_in:
+        type: object
+        default: {}
   studies:
     type: object
     additionalProperties: { type: object }

@@ -1,6 +1,5 @@
 """What every job of the workflow does: report a user's error plainly, and stamp what it read and wrote."""
 
-import sys
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -9,8 +8,8 @@ from typing import Any
 
 from recred.audit.provenance import Stamp
 from recred.errors import RecredError
-from recred.files import content_hash, write_file
-from recred.pipeline.records import save
+from recred.files import content_hash, write_file, write_json
+from recred.pipeline.guard import job_at_work, plain_errors
 from recred.pipeline.sources import PACKAGE
 
 _IN_PACKAGE = "recred:"
@@ -39,15 +38,15 @@ def hashes(paths: Iterable[str]) -> dict[str, str]:
 def run_job(snakemake: Any, work: Callable[[], None]) -> None:
     """Do the rule's work, and write its output named `stamp`."""
     started, stamp = time.perf_counter(), snakemake.output.stamp
-    try:
-        inputs = hashes(snakemake.input)
-        work()
-        outputs = hashes(path for path in snakemake.output if path != stamp)
-        save(Path(stamp), Stamp(snakemake.rule, " ".join(snakemake.wildcards), inputs, outputs))
-    except RecredError as error:
-        print(f"error: {error}", file=sys.stderr)
-        _log(snakemake, f"error: {error}")
-        sys.exit(2)
+    with plain_errors(), job_at_work():
+        try:
+            inputs = hashes(snakemake.input)
+            work()
+            outputs = hashes(path for path in snakemake.output if path != stamp)
+            write_json(Path(stamp), Stamp(snakemake.rule, " ".join(snakemake.wildcards), inputs, outputs))
+        except RecredError as error:
+            _log(snakemake, f"error: {error}")
+            raise
     _log(snakemake, f"done in {time.perf_counter() - started:.2f} s")
 
 

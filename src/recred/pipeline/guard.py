@@ -1,0 +1,115 @@
+"""One run at a time in a folder, a clean start after a killed run, and a plain word on a folder unfit to use.
+
+Snakemake's lock is a file, which outlives a killed run. Ours is an flock, which dies with its process, so it
+tells a live run from a dead one. The Snakefile imports this, so it uses the standard library alone.
+"""
+
+import fcntl
+import os
+import sys
+import tempfile
+from base64 import urlsafe_b64decode
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from recred.errors import OutputError, RecredError
+from recred.files import cannot_write, remove, remove_drafts
+
+_STATE = Path(".snakemake")
+_RUN_LOCK, _JOBS_LOCK = _STATE / "recred-run.lock", _STATE / "recred-jobs.lock"
+_OUTPUT_FOLDERS = (Path("results"), Path("report"), Path("logs"))
+# Snakemake remakes a missing file only for a job that has to run. The job that writes this needs them all.
+_LAST_OUTPUT = Path("results/stamp.json")
+_claims: dict[Path, IO[str]] = {}  # open, and so locked, until this process ends
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End the process on an error that the user can put right, with its message and no traceback."""
+    try:
+        yield
+    except RecredError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+def claim_folder() -> None:
+    """Keep other runs out of the working folder until this process ends, and clear up after a killed one."""
+    if Path.cwd() in _claims:
+        return
+    try:
+        _STATE.mkdir(exist_ok=True)
+        with ExitStack() as stack, _JOBS_LOCK.open("a") as jobs:
+            claim = stack.enter_context(_RUN_LOCK.open("a+"))
+            if _lock(claim, "another run is") and _lock(jobs, "jobs of an earlier run are still"):
+                _take_over(claim)
+                _claims[Path.cwd()] = claim
+                stack.pop_all()
+    except OSError as error:
+        raise cannot_write(Path(error.filename or _RUN_LOCK), error) from error
+
+
+@contextmanager
+def job_at_work() -> Iterator[None]:
+    """Keep new runs out meanwhile, for a job lives on when Snakemake alone is killed."""
+    with ExitStack() as stack:
+        with suppress(OSError):  # some clusters' file systems have no locks
+            fcntl.flock(stack.enter_context(_JOBS_LOCK.open("a+")), fcntl.LOCK_SH)
+        yield
+
+
+def check_writable() -> None:
+    """Try a write in each output folder, before Snakemake deletes the results that it means to renew."""
+    for folder in [Path(), *(Path(name) for top in _OUTPUT_FOLDERS for name, _, _ in os.walk(top))]:
+        try:
+            with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+                probe.write(b"probe")
+        except OSError as error:
+            raise cannot_write(folder if folder.name else Path.cwd(), error) from error
+
+
+def _lock(file: IO[str], holder: str) -> bool:
+    """False if the file system has no locks. Snakemake's own lock is then the only one, and is left alone."""
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise OutputError(f"{Path.cwd()}: {holder} at work in this folder; wait, and run again") from None
+    except OSError:
+        return False
+    return True
+
+
+def _take_over(claim: IO[str]) -> None:
+    """The claim's file names the machine of the last run, for a network may keep locks to each machine."""
+    claim.seek(0)
+    last, here = claim.read(), os.uname().nodename
+    locks = list((_STATE / "locks").glob("*.lock"))
+    if locks and last != here:
+        raise OutputError(
+            f"{Path.cwd()}: locked by a run on {last or 'another machine'}, which cannot be seen from here; "
+            f"if it has ended, delete {_STATE / 'locks'} and run again"
+        )
+    markers = [path for path in (_STATE / "incomplete").rglob("*") if path.is_file()]
+    if locks or markers:
+        print("The last run here was cut short. Its unfinished jobs will be done again.", file=sys.stderr)
+        remove_drafts([*Path().iterdir(), *(path for top in _OUTPUT_FOLDERS for path in top.rglob(".*"))])
+        for path in [_LAST_OUTPUT, *filter(_is_ours, map(_marked_output, markers)), *markers, *locks]:
+            remove(path)
+    if last != here:
+        claim.truncate(0)
+        claim.write(here)
+        claim.flush()
+
+
+def _marked_output(marker: Path) -> Path:
+    """Snakemake names a marker by its output's path in base64, cut into folders named "@..." if long."""
+    name = "".join(marker.relative_to(_STATE / "incomplete").parts).replace("@", "")
+    with suppress(ValueError):
+        return Path(urlsafe_b64decode(name).decode())
+    return Path()
+
+
+def _is_ours(output: Path) -> bool:
+    return bool(output.name) and not output.is_absolute() and ".." not in output.parts
