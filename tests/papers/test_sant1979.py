@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from projects import ROOT, audit_of
@@ -86,3 +88,17 @@ def test_the_class_averages_contradict_the_paper_as_causes_csv_says(means, expos
     by_territory = printed(f"{means}/{rows}/average")
     both = np.average(by_class, weights=weight.sum(0)), np.average(by_territory, weights=weight.sum(1))
     assert both == pytest.approx(overall, abs=0.005)
+
+
+def test_table_10_sides_with_the_cells_of_table_2_against_its_territory_averages(sant):
+    weight, balanced = printed("table-4/1..15/1..7"), printed("table-10/1..15/1..7")
+    balanced[0, 3] = float(sant.audit.judgements["table-10/1/4"].likely)
+    from_cells, from_balanced = (np.average(t, 1, weight) for t in (printed("table-2/1..15/1..7"), balanced))
+    rows = [
+        int(known.cell.split("/")[1]) - 1
+        for known in sant.ledger.causes
+        if re.match(r"table-2/\d", known.cell)
+    ]
+    miss = (printed("table-2/1..15/average") - from_balanced)[rows]
+    assert np.abs(from_cells - from_balanced).max() < 0.006
+    assert (len(rows), np.sum(miss > 0.009), np.sum(miss < -0.009)) == (8, 7, 1)

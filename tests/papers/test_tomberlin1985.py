@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.special import lambertw
 
 from recred.audit.claims import check_claims
 from recred.audit.computation import as_transcribed_run, compute
@@ -280,3 +281,18 @@ def test_claims_agree_with_a_reading_of_the_printed_tables(claims, claim, verdic
 def test_a_claim_stops_holding_when_its_table_says_otherwise(claims, claim, cell, text):
     assert claims[claim].verdict == "holds"
     assert read({cell: text}).value(BOOK.claims[claim]).verdict == "holds_in_part"
+
+
+def test_each_miss_in_table_vii_that_is_put_down_to_our_reconstruction_goes_with_a_rate_near_ours(shipped):
+    numbers = shipped("tomberlin1985").numbers
+    rows = [
+        n.cell.row for n in numbers.values() if (n.cell.exhibit, n.judgement.cause) == ("table-VII", "method")
+    ]
+    assert len(rows) == 9
+    for row in rows:
+        cells = [numbers[f"table-VII/{row}/{accidents}"] for accidents in range(5)]
+        read = np.array([float(cell.judgement.likely or cell.cell.text) for cell in cells])
+        clean = cells[0].value.computed
+        near = clean * np.exp(0.45 * clean) * np.linspace(0.999, 1.001, 401)[:, None]
+        rates = lambertw(0.45 * near * np.exp(0.45 * np.arange(5))).real / 0.45  # equation 3.3.18
+        assert (np.abs(rates - read) <= 0.0005).all(axis=1).any(), row

@@ -3,19 +3,18 @@ claims:
   - id: overcharges-high
     headline: true
     section: Introduction; Conclusion
-    claim: The traditional method charges too much in the high-rated territories and classes.
+    claim: The traditional method overcharges high-rated territories and classes.
   - id: undercharges-low
     headline: true
     section: Introduction
-    claim: It charges too little in the low-rated ones.
+    claim: It undercharges the low-rated ones.
   - id: additive-fits-best
-    headline: true
     section: Massachusetts Loss Data
     claim: The additive model fits both covers better than the multiplicative model fitted by least squares.
   - id: bias-from-estimation
     headline: true
     section: Conclusion
-    claim: The overcharge comes from how the tariff is estimated, and need not come from its being multiplicative.
+    claim: The bias comes from the estimation, not from the multiplicative form.
   - id: relativities-less-spread
     section: Massachusetts Loss Data
     claim: >-

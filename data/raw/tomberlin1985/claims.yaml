@@ -3,15 +3,15 @@ claims:
   - id: empirical-bayes-predicts-best
     headline: true
     section: "5"
-    claim: Empirical Bayes (Models II and III) predicts later accidents better than the usual methods.
+    claim: Empirical Bayes predicts accidents better than the usual methods.
   - id: record-matters
     headline: true
     section: "5"
-    claim: Ignoring drivers' own records overcharges the accident-free and undercharges the rest.
+    claim: Ignoring drivers' records overcharges the accident-free, undercharges others.
   - id: model-III-removes-bias
     headline: true
     section: 4.2; 5
-    claim: Model III, which uses each driver's record, cuts that bias dramatically in every case.
+    claim: Rating each driver's record cuts that bias dramatically in every case.
   - id: model-I-is-bailey
     section: 3.3.1
     claim: Proportional fitting to Bailey's balance equations gives Model I's maximum likelihood rates.
