@@ -43,8 +43,7 @@ def run(options: argparse.Namespace) -> int:
             f"Failed: {outcome.moved} moved from the baseline. If that is meant, run `recred check --accept`."
         )
     else:
-        left_out = f" Not run, so not checked: {', '.join(outcome.left_out)}." if outcome.left_out else ""
-        print(
-            f"Passed: {len(outcome.current):,} numbers, claims and corrections are as in the baseline.{left_out}"
-        )
+        print(f"Passed: {len(outcome.current):,} numbers, claims and corrections are as in the baseline.")
+    if outcome.left_out:
+        print(f"Left out by config.yaml, and so not checked: {', '.join(outcome.left_out)}.")
     return int(bool(outcome.moved) or not outcome.fresh)
