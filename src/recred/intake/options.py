@@ -39,6 +39,9 @@ class ReadOptions:
     drop_missing: bool = field(
         default=False, metadata={"help": "leave out, and count, the rows that lack a needed value"}
     )
+    dash_is_zero: bool = field(
+        default=False, metadata={"help": "a lone dash among numbers is zero, and not a missing value"}
+    )
     fill_down: bool = field(
         default=False, metadata={"help": "a blank label repeats the one above it, as in a pivot table"}
     )

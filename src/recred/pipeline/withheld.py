@@ -1,16 +1,13 @@
 """A paper's withheld data, read from the files that config.yaml names."""
 
+import sys
 from collections.abc import Mapping
 from pathlib import Path
-
-import numpy as np
 
 from recred.audit.recipes import Dataset
 from recred.errors import InputError
 from recred.ledger.paper import Ledger
-from recred.ledger.printed import is_number
 from recred.ledger.schema import WithheldEntry
-from recred.ledger.text import read_records
 
 
 def read_withheld(ledger: Ledger, files: Mapping[str, str]) -> dict[str, Dataset]:
@@ -25,12 +22,10 @@ def read_withheld(ledger: Ledger, files: Mapping[str, str]) -> dict[str, Dataset
 
 
 def _read(path: Path, layout: WithheldEntry) -> Dataset:
-    records = read_records(path, [*layout.labels, *layout.numbers])
-    for place, record in records:
-        for column in layout.numbers:
-            if not is_number(record[column]):
-                raise InputError(f'{place}, column "{column}": "{record[column]}" is not a number')
-    columns = {name: np.array([record[name] for _, record in records]) for name in layout.labels}
-    return columns | {
-        name: np.array([float(record[name]) for _, record in records]) for name in layout.numbers
-    }
+    from recred.intake.reading import read_table  # loads pandas, which most jobs never need
+
+    table = read_table(path, list(layout.labels), list(layout.numbers))
+    for note in table.notes:
+        print(note, file=sys.stderr)
+    labels = {name: table.frame[name].to_numpy(str) for name in layout.labels}
+    return labels | {name: table.frame[name].to_numpy(copy=True) for name in layout.numbers}

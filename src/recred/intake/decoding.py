@@ -1,0 +1,153 @@
+"""From a file's bytes to its kind and, if it is text, to UTF-8."""
+
+import codecs
+import gzip
+import io
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from recred.errors import InputError
+from recred.intake import limits
+from recred.intake.block import quoted
+
+Kind = Literal["text", "workbook", "parquet"]
+_KINDS: dict[bytes, Kind] = {
+    b"PK\x03\x04": "workbook",
+    b"\xd0\xcf\x11\xe0": "workbook",
+    b"PAR1\x15": "parquet",
+}
+_FOREIGN = {
+    (b"%PDF-",): "a PDF document",
+    (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a"): "packed, but not with gzip",
+    (b"ARROW1",): "an Arrow file",
+}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_WINDOWS_PAGES = [*(f"cp{number}" for number in range(1250, 1258)), "cp932", "gbk", "cp949", "cp950"]
+# Windows-1252 with its five unused bytes kept, so that any bytes decode and can be had back.
+_STAND_IN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
+_FORMATS = "save it as CSV, Excel or Parquet"
+
+
+@dataclass(frozen=True)
+class Text:
+    origin: str
+    utf8: bytes  # every line ends with "\n"
+    unknown_code_page: bool = False  # only its ASCII and its currency signs can be trusted
+    notes: tuple[str, ...] = ()
+
+
+def open_file(path: Path) -> tuple[Kind, bytes | None]:
+    """The kind of file, by its content, and that content unpacked. Parquet is left on the disk."""
+    try:
+        with path.open("rb") as stream:
+            start = stream.peek(8)[:8]
+            if _kind(start) == "parquet" and stream.seekable():
+                return "parquet", None
+            limits.check(str(path), path.stat().st_size, limits.BYTES, "bytes")
+            data = stream.read()
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such file") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from error
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzip(str(path), data)
+    for starts, what in _FOREIGN.items():
+        if data.startswith(starts):
+            raise InputError(f"{path}: is {what}; {_FORMATS}")
+    return _kind(data[:8]), data
+
+
+def _kind(start: bytes) -> Kind:
+    return next((kind for magic, kind in _KINDS.items() if start.startswith(magic)), "text")
+
+
+def _gunzip(origin: str, packed: bytes) -> bytes:
+    unpacked, lines = io.BytesIO(), 0
+    try:
+        with gzip.open(io.BytesIO(packed)) as stream:
+            while piece := stream.read(2**24):
+                unpacked.write(piece)
+                lines += piece.count(b"\n")
+                limits.check_unpacked(origin, len(packed), unpacked.tell(), limits.BYTES)
+                limits.check(origin, lines - 1, limits.ROWS, "rows")
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{origin}: the gzip file is damaged or cut short ({error})") from error
+    return unpacked.getvalue()
+
+
+def decode(origin: str, data: bytes, encoding: str | None) -> Text:
+    """A byte-order mark decides, then the option, then whether the bytes are valid UTF-8."""
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    known = marked or encoding or _unmarked_utf16(data[:2000])
+    notes, unknown = [], False
+    if known is not None:
+        if not marked and not data.isascii() and codecs.lookup(known).name != "utf-8" and _is_utf8(data):
+            notes.append(f"{origin}: read as {known}, as --encoding says, though it looks like UTF-8.")
+        data = _recode(origin, data, known)
+    elif not _is_utf8(data):
+        data, unknown = codecs.charmap_decode(data, "strict", _STAND_IN)[0].encode(), True
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if data.endswith((b"\n\n", b"\x1a", b"\x1a\n")) or not data.endswith(b"\n"):
+        data = data.rstrip(b"\n\x1a") + b"\n"
+    _check_is_table(origin, data)
+    return Text(origin, data, unknown, tuple(notes))
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        return data.isascii() or bool(data.decode())
+    except UnicodeDecodeError:
+        return False
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 40:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _recode(origin: str, data: bytes, encoding: str) -> bytes:
+    try:
+        return data.decode(encoding).encode()
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise InputError(
+            f"{origin}, line {line}: is not {encoding} text; save it again as UTF-8, or give its --encoding"
+        ) from error
+    except UnicodeError as error:
+        raise InputError(f"{origin}: is not {encoding} text; give its --encoding") from error
+
+
+def _check_is_table(origin: str, data: bytes) -> None:
+    start = data[:4000]
+    if data.isspace():
+        raise InputError(f"{origin}: is empty")
+    if sum(byte < 9 or 13 < byte < 27 for byte in start) > max(4, len(start) / 20):
+        raise InputError(f"{origin}: is not text; {_FORMATS}")
+    if start.lstrip().lower().startswith((b"<!doctype", b"<html", b"<?xml", b"<table")):
+        raise InputError(f"{origin}: is a web page or XML, whatever its name; {_FORMATS}")
+    limits.check(origin, data.count(b"\n") - 1, limits.ROWS, "rows")
+
+
+def code_page_advice(texts: list[str]) -> str:
+    """What the first of these cells says under the likeliest code pages, for the user to choose."""
+    from charset_normalizer import from_bytes
+
+    byte_of = {letter: byte for byte, letter in enumerate(_STAND_IN)}
+    cells = [bytes(byte_of.get(letter, ord("?")) for letter in text) for text in texts[:200]]
+    guesses = [match.encoding for match in from_bytes(b" ".join(cells), cp_isolation=_WINDOWS_PAGES)]
+    readings: dict[str, str] = {}
+    for page in ["cp1252", *guesses, "cp1250", "cp1251"]:
+        readings.setdefault(cells[0].decode(page, "replace"), page)
+    choices = [f"{quoted(text)} with --encoding {page}" for text, page in readings.items()]
+    return f"the file is not UTF-8 and does not name its code page: this is {', or '.join(choices[:3])}"

@@ -1,0 +1,245 @@
+"""Totals and subtotals rows. A label makes a row a suspect; only its numbers convict it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from recred.errors import InputError
+from recred.intake import limits, vocabulary
+from recred.intake.block import Block, Mask, Positions, Vector, counted, quoted
+from recred.intake.labels import labels_of_text, levels_of
+from recred.intake.notation import as_mask
+from recred.intake.sums import Parts, group_numbers, is_close, parts_by_group
+
+LISTED = 50
+_CHOICE = "give --totals drop to leave such rows out, or --totals keep to fit them as data"
+
+
+@dataclass(frozen=True)
+class _Key:
+    """A column of labels, and the rows in which it has a word such as Total."""
+
+    name: str
+    labels: pd.Categorical
+    worded: Mask
+    asked: bool
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """By row of the block; false for rows that are not suspects."""
+
+    adds_up: Mask
+    largest: Mask  # in some column, above every row that it would be the total of
+    bulky: Mask  # and at least half their sum
+    is_mean: Mask
+    lacks_numbers: Mask
+
+
+def totals_rows(
+    block: Block,
+    labels: Mapping[str, pd.Categorical],
+    numbers: list[Vector],
+    live: Mask,
+    policy: str,
+    notes: list[str],
+) -> Mask:
+    """The rows to drop, among the `live` ones. Every suspect that is kept is announced too."""
+    keys = [_Key(name, column, _worded(column, live), True) for name, column in labels.items()]
+    keys += _other_keys(block, live)
+    blank = np.zeros(block.size, bool)
+    for column in labels.values():
+        blank |= column.codes < 0
+    dropped = np.zeros(block.size, bool)
+    if blank.any() or any(key.worded.any() for key in keys):
+        evidence = _weigh(keys, numbers, live, blank)
+        # A real level such as "All risks" is part of any total, so clear those first and weigh again.
+        cleared = [s for s in _suspect_levels(keys, evidence, dropped) if not any(_case(*s[1:], evidence))]
+        for key, level, rows in cleared:
+            dropped[rows] |= _judge(block, key, level, rows, evidence, policy, notes)
+            key.worded[rows] = False
+        if cleared:
+            evidence = _weigh(keys, numbers, live, blank)
+        for key, level, rows in _suspect_levels(keys, evidence, dropped):
+            dropped[rows] = _judge(block, key, level, rows, evidence, policy, notes)
+        blank &= live & ~dropped
+        if policy != "keep" and blank.any() and evidence.adds_up[blank].all():
+            dropped |= blank
+            reason = "with a blank label and the sum of other rows"
+            notes.append(block.left_out(np.flatnonzero(blank), reason, LISTED))
+    if numbers:
+        dropped[_unmarked_total(block, labels, numbers, live & ~dropped, policy, notes)] = True
+    return dropped
+
+
+def _worded(labels: pd.Categorical, live: Mask) -> Mask:
+    flagged = as_mask(pc.match_substring_regex(levels_of(labels), vocabulary.SUMMARY))
+    return np.append(flagged, False)[labels.codes] & live if flagged.any() else np.zeros(len(live), bool)
+
+
+def _other_keys(block: Block, live: Mask) -> Iterator[_Key]:
+    for name, texts in block.other_texts.items():
+        if pc.any(pc.match_substring_regex(pc.unique(texts), vocabulary.SUMMARY)).as_py():
+            labels = labels_of_text(texts, block.origin)
+            yield _Key(name, labels, _worded(labels, live), False)
+
+
+def _weigh(keys: list[_Key], numbers: list[Vector], live: Mask, blank: Mask) -> _Evidence:
+    size = len(live)
+    worded = np.logical_or.reduce([key.worded for key in keys])
+    suspects = worded | (blank & live)
+    details = live & ~suspects
+    evidence = _Evidence(*(np.zeros(size, bool) for _ in range(5)))
+    if not numbers or not suspects.any():
+        return evidence
+    table, rows = np.column_stack(numbers), np.flatnonzero(suspects)
+    values, parts_of = table[rows], table[details]
+    fewest = np.where(worded[rows], 1, 2)
+
+    # The rows just above it, those just below it, or all of them.
+    runs = np.cumsum(suspects, dtype=np.intp)
+    adds_up = np.zeros(len(rows), bool)
+    for groups, own in [(runs, runs[rows] - 1), (runs, runs[rows]), (0 * runs, 0 * rows)]:
+        parts = parts_by_group(parts_of, groups[details], own)
+        adds_up |= parts.add_up_to(values) & (parts.count >= fewest)
+
+    # The rows that share its other labels.
+    wild = [(key.worded | (key.labels.codes < 0))[rows] for key in keys]
+    patterns = group_numbers([flags.astype(np.intp) for flags in wild], len(rows))
+    for pattern in range(min(int(patterns.max()) + 1, 32)):
+        among = np.flatnonzero(patterns == pattern)
+        shared = [key.labels.codes for key, flags in zip(keys, wild, strict=True) if not flags[among[0]]]
+        groups = group_numbers([codes.astype(np.intp) for codes in shared], size)
+        at, own = rows[among], groups[rows[among]]
+        parts = parts_by_group(parts_of, groups[details], own)
+        alone = adds_up[among] | parts.add_up_to(values[among]) & (parts.count >= fewest[among])
+        adds_up[among] = alone | worded[at] & _add_up_together(values[among], own, parts, alone)
+        above = values[among] > parts.high
+        evidence.largest[at] = above.any(axis=1) | np.isnan(parts.count)
+        evidence.bulky[at] = (above & (values[among] >= parts.total / 2)).any(axis=1) & (parts.count > 2)
+        means = parts.total / parts.count[:, None]
+        evidence.is_mean[at] = is_close(values[among], means).all(axis=1) & (parts.count > 2)
+    evidence.adds_up[rows] = adds_up
+    evidence.lacks_numbers[rows] = np.isnan(values).any(axis=1)
+    return evidence
+
+
+def _add_up_together(values: Vector, groups: Positions, parts: Parts, settled: Mask) -> Mask:
+    """Subtotals by a column that was not asked for (a year, say) add up only when taken together."""
+    found = np.zeros(len(values), bool)
+    for among in (np.ones(len(values), bool), ~settled):
+        together = parts_by_group(values[among], groups[among], groups)
+        summed = is_close(together.total, parts.total)
+        fits = (summed & (parts.total != 0)).any(axis=1) & (summed | parts.span(values)).all(axis=1)
+        found |= among & fits & (parts.count >= 2 * together.count)
+    return found
+
+
+def _suspect_levels(
+    keys: list[_Key], evidence: _Evidence, dropped: Mask
+) -> Iterator[tuple[_Key, str, Positions]]:
+    """Each suspect label with its rows, less those dropped meanwhile. The proven ones come first."""
+    levels = []
+    for key in keys:
+        rows = np.flatnonzero(key.worded)
+        for code, among in pd.Series(rows).groupby(key.labels.codes[rows]).indices.items():
+            levels.append((key, str(key.labels.categories[code]), rows[among]))  # type: ignore[call-overload]
+    for key, level, rows in sorted(levels, key=lambda suspect: not evidence.adds_up[suspect[2]].all()):
+        if len(left := rows[~dropped[rows]]):
+            yield key, level, left
+
+
+def _case(level: str, rows: Positions, evidence: _Evidence) -> tuple[bool, bool]:
+    """Whether the rows with this label are proven totals, and whether half of them look like totals."""
+    signs = evidence.adds_up[rows] | evidence.bulky[rows]
+    if vocabulary.is_total(level):
+        signs |= evidence.largest[rows] | evidence.lacks_numbers[rows]
+    elif re.search(vocabulary.MEAN, level):
+        signs |= evidence.is_mean[rows] | evidence.lacks_numbers[rows]
+    elif re.search(vocabulary.ALL, level):
+        signs |= evidence.lacks_numbers[rows]
+    return bool(evidence.adds_up[rows].all()), bool(signs.mean() >= 0.5)
+
+
+def _judge(
+    block: Block, key: _Key, level: str, rows: Positions, evidence: _Evidence, policy: str, notes: list[str]
+) -> bool:
+    """Whether to drop all the rows that bear this label."""
+    marked = f'marked {quoted(level)} in column "{block.headers.get(key.name, key.name)}"'
+    total = vocabulary.is_total(level)
+    exact = total or re.search(vocabulary.ALL, level) is not None
+    proven, doubtful = _case(level, rows, evidence)
+    if not (key.asked or proven or doubtful or total):
+        return False
+    if policy != "keep" and proven:
+        notes.append(block.left_out(rows, f"{marked}, with the sum of other rows", LISTED))
+        return True
+    if policy == "drop" and (doubtful or total or exact):
+        notes.append(block.left_out(rows, f"{marked}, as --totals drop says", LISTED))
+        return True
+    if policy == "auto" and doubtful:
+        row = rows[evidence.adds_up[rows].argmin()]
+        raise InputError(
+            f"{block.where(row, key.name)}: {quoted(level)} looks like a total, "
+            f"but its numbers are not the sum of the other rows; {_CHOICE}"
+        )
+    why = "as --totals keep says" if policy == "keep" else "since nothing shows it to be a total"
+    notes.append(
+        f"{block.origin}: kept as data {counted(len(rows), 'row')} {marked}, {why} ({block.spots(rows)})."
+    )
+    return False
+
+
+def _unmarked_total(
+    block: Block,
+    labels: Mapping[str, pd.Categorical],
+    numbers: list[Vector],
+    live: Mask,
+    policy: str,
+    notes: list[str],
+) -> Positions:
+    """A first or last row, or the last row's level, that is the sum of the rest under any label."""
+    nothing = np.array([], np.intp)
+    if (count := np.count_nonzero(live)) < 4:
+        return nothing
+    first, last = int(live.argmax()), block.size - 1 - int(live[::-1].argmax())
+    candidates = [np.array([last]), np.array([first])]
+    if count <= limits.SMALL_TABLE:
+        shared = [c for c in labels.values() if len(c.categories) > 3]
+        candidates += [np.flatnonzero(live & (c.codes == c.codes[last])) for c in shared]
+    whole = np.array([_sum(values if count == block.size else values[live]) for values in numbers])
+    for rows in candidates:
+        own = np.array([_sum(values[rows]) for values in numbers])
+        summed = is_close(own, whole - own) & (own != 0)
+        if not summed.any() or count < 4 * len(rows):
+            continue
+        exact = summed & (np.abs(whole - 2 * own) <= 1e-9 * np.abs(own))
+        telling = summed.sum() > 1 or any(
+            len(f"{x:.9g}".replace(".", "").strip("-0")) > 3 for x in own[exact]
+        )
+        if not telling and len(rows) > 1:
+            continue
+        name = list(block.numbers)[int(summed.argmax())]
+        fact = f'the sum of all the other rows in column "{block.headers[name]}"'
+        unlabelled = bool(labels) and all((column.codes[rows] < 0).all() for column in labels.values())
+        if (policy == "drop" and telling) or (policy != "keep" and unlabelled):
+            notes.append(block.left_out(rows, f"with {fact}", LISTED))
+            return rows
+        if policy == "auto" and telling:
+            raise InputError(
+                f"{block.origin}, {block.spots(rows)}: looks like a total, as it has {fact}; {_CHOICE}"
+            )
+        notes.append(
+            f"{block.origin}: kept as data {counted(len(rows), 'row')} with {fact} ({block.spots(rows)})."
+        )
+        break
+    return nothing
+
+
+def _sum(values: Vector) -> float:
+    total = float(values.sum())
+    return float(np.nansum(values)) if np.isnan(total) else total

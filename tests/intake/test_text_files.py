@@ -1,0 +1,180 @@
+import gzip
+import re
+from pathlib import Path
+
+import pytest
+
+from recred.errors import InputError
+from recred.intake.options import ReadOptions
+from recred.intake.reading import read_table
+
+HEADER = "region,exposure,claims\n"
+BODY = "North,1234.5,12\nSouth,20.25,0\nZürich,300,7\n"
+CLEAN = HEADER + BODY
+ROWS = [["North", 1234.5, 12], ["South", 20.25, 0], ["Zürich", 300, 7]]
+
+SAME = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "utf-16 unmarked": CLEAN.encode("utf-16-be"),
+    "utf-32": CLEAN.encode("utf-32"),
+    "gzip under a plain name": gzip.compress(CLEAN.encode()),
+    "windows line ends": CLEAN.replace("\n", "\r\n"),
+    "mac line ends": CLEAN.replace("\n", "\r"),
+    "no last line end": CLEAN.strip(),
+    "decomposed accent": CLEAN.replace("ü", "u\u0308"),
+    "semicolons": CLEAN.replace(",", ";").replace(".", ","),
+    "pipes": CLEAN.replace(",", "|"),
+    "sep line": "sep=:\n" + CLEAN.replace(",", ":"),
+    "padded": CLEAN.replace(",", " , "),
+    "padded quotes": re.sub(r"[^,\n]+", r'"\g<0>"', CLEAN).replace(",", " , "),
+    "header case": " Region,EXPOSURE ,Claims\n" + BODY,
+    "trailing columns": CLEAN.replace("\n", ",,\n"),
+    "trailing separator on rows": HEADER + BODY.replace("\n", ",\n"),
+    "thousands": CLEAN.replace("1234.5", '"$1,234.50"'),
+    "unused duplicate": "x,x," + HEADER + re.sub("(?m)^(?=.)", "1,2,", BODY),
+}
+NOTED = {
+    "title": ("Motor, 2024\n\n" + CLEAN, 'line 3 as the header and left out 1 row above it, starting "Motor'),
+    "blank rows": (CLEAN.replace("South", "\n,,\n  \nSouth"), "3 rows with nothing"),
+    "footer": (CLEAN + "\nSource: our books, as of May, unaudited, gross\n", "1 row of text below"),
+    "footer with no gap": (CLEAN + "All figures are provisional,,\n", "1 row of text below"),
+    "units": (HEADER + ",years,number\n" + BODY, "1 row of units"),
+    "repeated header": (CLEAN.replace("South", HEADER + "South"), "1 row repeating the header (line 3)"),
+    "short rows": (
+        HEADER.replace("\n", ",note\n") + BODY.replace(",12\n", ",12,new\n"),
+        "2 lines with fewer cells",
+    ),
+}
+
+
+@pytest.mark.parametrize("form", SAME)
+def test_a_resaved_file_reads_as_the_clean_one_with_nothing_to_say(read, form):
+    table = read(SAME[form])
+    assert table.frame.to_numpy().tolist() == ROWS
+    assert table.notes == ()
+
+
+@pytest.mark.parametrize("form", NOTED)
+def test_what_is_left_out_is_counted_and_explained(read, form):
+    content, note = NOTED[form]
+    table = read(content)
+    assert table.frame.to_numpy().tolist() == ROWS
+    assert note in " ".join(table.notes)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "rates.csv: is empty"),
+        (HEADER, "has a header but no rows"),
+        (CLEAN.replace("exposure", "exposures"), 'no column "exposure"; did you mean "exposures"?'),
+        ("region,exposure,claims,claims\na,1,2,3\n", 'columns 3 and 4 are both called "claims"'),
+        (CLEAN.replace("20.25", "1.2.3"), 'rates.csv, line 3, column "exposure": "1.2.3" is not a number'),
+        (CLEAN.replace("20.25", "inf"), '"inf" is not a number'),
+        (CLEAN.replace("20.25", "20,25"), "line 3: .* has 4 cells and the header has 3"),
+        ("region,exposure,claims,note\na,1,2,\nb,1,234,5,\nc,3,4,\n", "line 3: .* has 5 cells"),
+        ("region,exposure,claims,cost\na,1,2,9\nb,5,9\nc,3,4,9\n", "line 3: .* has 3 cells"),
+        (CLEAN.replace("South", '"South'), "line 3: a quotation mark is not closed"),
+        (HEADER + 'a,1,2\n",3,4\n",5,6\n', "line 3: a quotation mark joins this line to line 4"),
+        (CLEAN.replace("20.25", ""), 'line 3, column "exposure": the value is missing.*--drop-missing'),
+        (CLEAN + "West,,\n", "line 5.*missing"),
+        (CLEAN + "West,n/a,n/a\n", "line 5.*missing"),
+        (HEADER + "West,abc,def\n" + BODY, 'line 2.*"abc" is not a number'),
+        (CLEAN.replace(",0", ",-"), "--dash-is-zero"),
+        (CLEAN.replace("South", ""), "--fill-down"),
+        (CLEAN.replace(",", " "), "--separator"),
+        (CLEAN.encode("cp1252"), 'line 4, column "region".*"Zürich" with --encoding cp1252'),
+        (gzip.compress(CLEAN.encode())[:-9], "damaged or cut short"),
+        (bytes(range(256)) * 4, "is not text"),
+        ("<html><table>", "web page"),
+        (b"PK\x03\x04 and no more", "is damaged"),
+        (b"PAR1\x15 and no more", "is damaged"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_place_and_cause(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        (CLEAN.encode("cp1252"), {"encoding": "cp1252"}),
+        (CLEAN.replace(",", "   "), {"separator": "space"}),
+        (CLEAN.replace(",0", ",-"), {"dash_is_zero": True}),
+        (CLEAN + "West,NA,3\n", {"drop_missing": True}),
+        ("claims,region,exposure\n" + CLEAN, {"header_line": 2}),
+    ],
+)
+def test_an_option_settles_what_the_file_leaves_open(read, content, options):
+    assert read(content, **options).frame.to_numpy().tolist() == ROWS
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"encoding": "hex"}, {"separator": "ab"}, {"decimal": "x"}, {"header_line": 0}, {"totals": "x"}],
+)
+def test_a_bad_option_is_refused_by_its_flag(option):
+    with pytest.raises(InputError, match="--" + next(iter(option)).replace("_", "-")):
+        ReadOptions(**option)
+
+
+def test_a_code_page_that_touches_no_label_needs_no_option(read):
+    table = read("region;exposure;claims;note\na;1\xa0234,5 €;2;café\n".encode("cp1252"))
+    assert table.frame.to_numpy().tolist() == [["a", 1234.5, 2]]
+
+
+def test_labels_stay_as_typed(read):
+    typed = ["01", "1", "1.0", "1e3", "NA", "null", "nan", "None", "TRUE", "2024-01-02", "1/2", "-", "#1"]
+    table = read(HEADER + "".join(f"{label},1,0\n" for label in typed))
+    assert table.frame["region"].tolist() == typed
+
+
+@pytest.mark.parametrize(
+    "ordered", [["-3", "0.25", "0.5", "2", "10"], ["<25", "25-29", "100+", "other"], ["a", "B2", "b10"]]
+)
+def test_levels_come_in_natural_order(read, ordered):
+    table = read(HEADER + "".join(f"{label},1,0\n" for label in reversed(ordered)))
+    assert table.frame["region"].cat.categories.tolist() == ordered
+
+
+def test_labels_that_differ_only_in_case_stay_apart_and_are_pointed_out(read):
+    table = read(CLEAN + "north,1,0\n")
+    assert len(table.frame["region"].cat.categories) == 4
+    assert '"North" and "north"' in table.notes[0]
+
+
+def test_a_place_counts_the_lines_of_the_file_itself(read):
+    table = read('Title\n\nregion,Exposure,claims\n"two\nlines",1,2\n\nb,,4\nc,5,6\n', drop_missing=True)
+    assert table.where(1, "exposure") == 'rates.csv, line 8, column "Exposure"'
+    assert table.headers["exposure"] == "Exposure"
+    assert table.frame["region"].cat.categories.tolist() == ["c", "two\nlines"]
+
+
+def test_blank_labels_are_filled_from_above_on_request(read):
+    table = read(HEADER + "a,1,2\n,3,4\nb,5,6\n", fill_down=True)
+    assert table.frame["region"].tolist() == ["a", "a", "b"]
+
+
+def test_labels_alone_can_be_read(read):
+    table = read(CLEAN + "\nSource: us\n", numbers=["cost"], optional=["cost"])
+    assert table.frame.to_numpy().tolist() == [["North"], ["South"], ["Zürich"]]
+
+
+def test_files_are_stacked_by_column_name_and_keep_their_places():
+    Path("a.csv").write_text(HEADER + "b,1,2\n")
+    Path("b.csv").write_text("Claims;Region;Exposure\n3;a;4,5\n5;b;6\n")
+    table = read_table(["a.csv", "b.csv"], ["region"], ["exposure", "claims"])
+    assert table.frame.to_numpy().tolist() == [["b", 1, 2], ["a", 4.5, 3], ["b", 6, 5]]
+    assert table.where(2, "claims") == 'b.csv, line 3, column "Claims"'
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [("no.csv", "no such file"), (".", "cannot be read"), (["a", "./a"], "named twice")],
+)
+def test_a_bad_path_is_refused(source, message):
+    with pytest.raises(InputError, match=message):
+        read_table(source, ["region"], [])
