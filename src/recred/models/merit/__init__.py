@@ -1,0 +1,1 @@
+"""Experience rating of drivers by points (DuMouchel 1984)."""

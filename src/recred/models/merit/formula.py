@@ -1,0 +1,148 @@
+"""Additive surcharge, percentage credit: the last model on DuMouchel's slides, with its lack of fit.
+
+E(Y) = A + B1 k + B2 k² at k ≥ 0 points, and A - C R for a driver with a credit. A belongs to the rating
+cell, and R is the cell's rate on which credits are a percentage.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from recred.errors import InputError
+from recred.models.arrays import Matrix, Vector, ratio
+from recred.models.merit.reweighting import Goodness, goodness, reweight
+from recred.models.merit.table import CREDIT, PointsTable
+
+ZeroPoint: TypeAlias = Literal["indicated", "average"]
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """`coefficients` are B1, B2 and C; one that the data cannot give is zero, with no variance."""
+
+    coefficients: Vector
+    covariance: Matrix
+    zero_point_rate: Vector  # A, for each rating cell
+    lack_of_fit: float  # σ²
+    goodness: Goodness
+    warnings: tuple[str, ...]
+
+
+def surcharge_terms(points: Vector) -> Matrix:
+    """What B1 and B2 multiply."""
+    counted = np.maximum(points, 0)
+    return np.column_stack([counted, counted**2])
+
+
+def fit_formula(table: PointsTable, credit_base: Vector, zero_point: ZeroPoint, lack_of_fit: bool) -> Formula:
+    """`credit_base` is R for each rating cell, and zero where no credit is given.
+
+    A is fitted if the zero-point rate is `indicated`, and is otherwise the cell's average rate.
+    """
+    if zero_point not in ("indicated", "average"):
+        raise InputError(f'the zero-point rate must be "indicated" or "average", not "{zero_point}"')
+    terms = np.column_stack(
+        [surcharge_terms(table.points), -credit_base[table.cell] * (table.points == CREDIT)]
+    )
+    used, warnings = _estimable(table, terms)
+    model = _Regression(table, terms[:, used], zero_point == "indicated")
+    parameters, variance = model.fit(np.r_[table.average_rate, np.zeros(len(used))], 0.0), 0.0
+    if lack_of_fit:
+        variance = model.lack_of_fit(parameters)
+        parameters = model.fit(parameters, variance)
+        if variance == 0:
+            warnings.append(
+                "The formula misses by no more than chance, so the lack-of-fit variance was cut to zero."
+            )
+    fitted, cells = model.predict(parameters), table.cells.rows
+    coefficients, covariance = np.zeros(3), np.zeros((3, 3))
+    coefficients[used] = parameters[cells:]
+    covariance[np.ix_(used, used)] = model.covariance(table.observed.weights(fitted, variance))
+    quality = goodness(table.claims, fitted * table.exposure, len(parameters))
+    return Formula(coefficients, covariance, parameters[:cells], variance, quality, tuple(warnings))
+
+
+def _estimable(table: PointsTable, terms: Matrix) -> tuple[list[int], list[str]]:
+    """The terms that vary within rating cells, and not merely as the earlier of B1, C and B2 do."""
+    used: list[int] = []
+    within = terms - np.column_stack([table.mean(term) for term in terms.T])[table.cell]
+    size = np.sqrt(table.exposure @ terms**2)
+    products = ratio(within.T @ (within * table.exposure[:, None]), np.outer(size, size))
+    for term in (0, 2, 1):
+        if np.linalg.eigvalsh(products[np.ix_([*used, term], [*used, term])])[0] > 1e-11:
+            used.append(term)
+    if not used or (size[0] > 0 and 0 not in used):
+        factors = ", ".join(f'"{name}"' for name in table.cells.names)
+        raise InputError(
+            f"the points do not vary within any cell of {factors}, so their effect cannot be told from the "
+            "cell's. Leave out a factor that repeats the points, or supply drivers with different records"
+        )
+    warnings = []
+    if size[0] == 0:
+        warnings.append("No driver has points above zero, so the plan has credits only.")
+    elif 1 not in used:
+        warnings.append(
+            "There are too few levels of points for a curve, so the surcharge is a straight line."
+        )
+    if 2 not in used and size[2] > 0:
+        warnings.append("The credit cannot be told from the cell's rate and the surcharge, so none is given.")
+    return used, warnings
+
+
+@dataclass(frozen=True, eq=False)
+class _Regression:
+    """A level for each rating cell, which is eliminated if `free` and otherwise stays, and a few slopes."""
+
+    table: PointsTable
+    terms: Matrix
+    free: bool
+
+    def predict(self, parameters: Vector) -> Vector:
+        return parameters[self.table.cell] + self.terms @ parameters[self.table.cells.rows :]
+
+    def fit(self, start: Vector, variance: float) -> Vector:
+        return reweight(self.table.observed, self.predict, self._solve, start, variance)
+
+    def covariance(self, weight: Vector) -> Matrix:
+        centred = self.terms - self._centres(weight)[self.table.cell]
+        return np.linalg.inv(centred.T @ (centred * weight[:, None])).astype(np.float64)
+
+    def lack_of_fit(self, start: Vector) -> float:
+        """The σ² at which squared residuals are as large as expected, allowing for what was fitted.
+
+        The slides give no estimator. This is the equation of restricted maximum likelihood, in which thin
+        entries count for little; Pearson's statistic would be swamped by them.
+        """
+        table, observed = self.table, self.table.observed
+        latest = start
+
+        def excess(deviation: float) -> float:
+            nonlocal latest
+            latest = self.fit(latest, deviation**2)
+            fitted = self.predict(latest)
+            weight = observed.weights(fitted, deviation**2)
+            centred = self.terms - self._centres(weight)[table.cell]
+            slopes = ((centred @ self.covariance(weight)) * centred).sum(axis=1)
+            leverage = np.minimum(weight * (1 / table.total(weight)[table.cell] + slopes), 1)
+            return float(weight @ (weight * (observed.rates - fitted) ** 2 - 1 + leverage) / weight.sum())
+
+        if len(table.cell) <= len(start) or excess(0.0) <= 0:
+            return 0.0
+        from scipy.optimize import brentq
+
+        low, high = 0.0, observed.mean / 8
+        while excess(high) > 0:
+            low, high = high, 4 * high
+        return float(brentq(excess, low, high, xtol=1e-9 * observed.mean) ** 2)
+
+    def _centres(self, weight: Vector) -> Matrix:
+        totals = np.column_stack([self.table.total(weight * term) for term in self.terms.T])
+        return self.free * totals / self.table.total(weight)[:, None]
+
+    def _solve(self, weight: Vector, score: Vector) -> Vector:
+        centres = self._centres(weight)
+        centred = self.terms - centres[self.table.cell]
+        slopes = np.linalg.solve(centred.T @ (centred * weight[:, None]), score @ centred)
+        levels = self.free * self.table.total(score) / self.table.total(weight) - centres @ slopes
+        return np.concatenate([levels, slopes])

@@ -1,0 +1,1 @@
+"""Multi-dimensional credibility for the mix of claim types (Couret and Venter 2008)."""
