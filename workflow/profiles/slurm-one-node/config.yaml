@@ -1,6 +1,4 @@
-# The Slurm that cluster/slurm starts: it has no accounts, and its jobs start at once.
-executor: slurm
-jobs: 100
+# Added to the slurm profile for the Slurm that cluster/slurm starts, which has no accounts and no queue.
 slurm-no-account: true
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 2
