@@ -76,3 +76,19 @@ def test_sheets_go_by_name_then_by_option_or_order(workbook):
         read(workbook(a=rates))
     with pytest.raises(InputError, match="names and their order disagree"):
         read(workbook(cars=cars, b=rates))
+
+
+def test_a_column_of_remarks_is_left_out_and_named():
+    table = read_texts(RATES, "region,01,02,Remarks\nN,100,310,checked\nS,55,72,\n")
+    assert table.frame.to_numpy().tolist() == CELLS
+    assert any('"Remarks"' in note for note in table.notes)
+
+
+def test_a_long_table_is_not_taken_for_a_grid():
+    with pytest.raises(InputError, match="not a grid"):
+        read_texts("region,age,rate\nN,young,1\nS,old,2\n", CARS)
+
+
+def test_a_grid_saved_another_way_does_not_settle_the_decimal_mark():
+    with pytest.raises(InputError, match="--decimal"):
+        read_texts(RATES.replace(",", ";").replace(".", ","), CARS.replace("310", "3.105"))

@@ -86,6 +86,7 @@ def test_what_is_left_out_is_counted_and_explained(read, form):
         (CLEAN.replace("South", ""), "--fill-down"),
         (CLEAN.replace(",", " "), "--separator"),
         (CLEAN.encode("cp1252"), 'line 4, column "region".*"Zürich" with --encoding cp1252'),
+        (CLEAN.encode() + "Genève,1,2\nÉcône,1,2\n".encode() + b"B\xe2le,1,2\n", "line 7: .*not UTF-8"),
         (gzip.compress(CLEAN.encode())[:-9], "damaged or cut short"),
         (bytes(range(256)) * 4, "is not text"),
         ("<html><table>", "web page"),

@@ -77,3 +77,19 @@ def test_a_round_coincidence_is_kept_and_announced(read):
 def test_a_total_is_found_beside_a_real_level_called_all(read):
     table = read(DATA + "All,young,60,0.25\nTotal,,597,0.16\n", *COLUMNS)
     assert table.frame["exposure"].tolist() == [100, 310, 55, 72, 60]
+
+
+def test_a_total_written_in_a_column_of_numbers_is_dropped(read):
+    table = read(
+        "region,points,cars\nN,0,10\nN,1,4\nN,Total,14\nS,0,7\nS,1,2\nS,Total,9\n", numbers=["points", "cars"]
+    )
+    assert table.frame["cars"].tolist() == [10, 4, 7, 2]
+
+
+def test_a_totals_row_with_no_numbers_is_a_footer(read):
+    assert len(read(DATA + "Total,,,\n", *COLUMNS).frame) == 4
+
+
+def test_a_large_file_s_other_columns_are_searched_if_it_says_total(read, monkeypatch):
+    monkeypatch.setattr("recred.intake.limits.SMALL_TABLE", 2)
+    assert len(read(DATA + "N,Total,410,0.12\nS,Total,127,0.2\n", ["region"], ["exposure"]).frame) == 4

@@ -46,6 +46,7 @@ class Habits:
     usual_mark: str | None = None  # the decimal mark that goes with the separator
     sample: Sequence[Sequence[str]] = ()  # the top of each column that was not asked for
     unknown_code_page: bool = False
+    one_source: bool = True  # or else one column's decimal mark says nothing of another's
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,9 @@ def clean(block: Block, options: ReadOptions) -> Table:
     if options.fill_down:
         labels = {name: _fill_down(block, name, live, notes) for name in labels}
     _refuse_infinity(block, numbers)
+    # A column of numbers that also sorts the rows, such as points, may be where "Total" is written.
+    wordy = {name: block.numbers[name].texts for name, c in numbers.items() if c.unreadable is not None}
+    block = replace(block, other_texts={**block.other_texts, **wordy})
     with np.errstate(over="ignore", invalid="ignore"):
         values = [column.values for column in numbers.values()]
         live &= ~totals_rows(block, labels, values, live, options.totals, notes)
@@ -46,7 +49,7 @@ def clean(block: Block, options: ReadOptions) -> Table:
         if pair := lookalikes(column):
             notes.append(
                 f'{block.origin}: {quoted(pair[0])} and {quoted(pair[1])} in column "{block.headers[name]}" '
-                "differ only in letter case or spacing, and were kept as two levels."
+                "look like one label typed two ways, and were kept as two levels."
             )
     if block.habits.unknown_code_page:
         notes.append(f"{block.origin}: is not UTF-8; read as Windows-1252, on which no label used depends.")

@@ -93,6 +93,7 @@ def decode(origin: str, data: bytes, encoding: str | None) -> Text:
             notes.append(f"{origin}: read as {known}, as --encoding says, though it looks like UTF-8.")
         data = _recode(origin, data, known)
     elif not _is_utf8(data):
+        _refuse_mixed_encodings(origin, data)
         data, unknown = codecs.charmap_decode(data, "strict", _STAND_IN)[0].encode(), True
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -107,6 +108,20 @@ def _is_utf8(data: bytes) -> bool:
         return data.isascii() or bool(data.decode())
     except UnicodeDecodeError:
         return False
+
+
+def _refuse_mixed_encodings(origin: str, data: bytes) -> None:
+    """UTF-8 with a few stray bytes: reading it in any code page would garble the rest."""
+    text = data.decode(errors="replace")
+    stray = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - stray >= 3 * stray:
+        at = text.index("\ufffd")
+        line = text.count("\n", 0, at) + 1
+        shown = text[max(text.rfind("\n", 0, at) + 1, at - 30) : at + 30].partition("\n")[0]
+        raise InputError(
+            f"{origin}, line {line}: {quoted(shown)} has a byte that is not UTF-8, though the rest of the "
+            "file is; retype it, or give --encoding if the file is not UTF-8 at all"
+        )
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

@@ -69,7 +69,8 @@ def read_delimited(text: Text, wanted: Wanted, options: ReadOptions) -> Block:
     columns = match_columns(header.cells, wanted, f"{text.origin}, line {header.line}", _advice(text, header))
     rows = text.utf8.count(b"\n") - header.last_line
     others = [i for i in range(len(header.cells)) if i not in columns.values()]
-    searched = others if rows <= limits.SMALL_TABLE else []
+    start = _offset(text, header.last_line)
+    searched = others if rows <= limits.SMALL_TABLE or _may_say_total(text, start) else []
     read = sorted({*columns.values(), *searched})
     body = _read_regular(text, separator, header, read, rows) or _read_irregular(
         text, separator, header, read
@@ -124,13 +125,22 @@ def _advice(text: Text, header: Record) -> str:
     return ""
 
 
+def _offset(text: Text, lines: int) -> int:
+    start = 0
+    for _ in range(lines):
+        start = text.utf8.index(b"\n", start) + 1
+    return start
+
+
+def _may_say_total(text: Text, start: int) -> bool:
+    return any(text.utf8.find(stem, start) >= 0 for stem in (b"otal", b"OTAL"))
+
+
 def _read_regular(text: Text, separator: str, header: Record, read: list[int], rows: int) -> _Body | None:
     """Arrow's reader, which is fast, if every line is one record as wide as the header."""
     if separator == " " or (b'"' in text.utf8 and f'{separator} "'.encode() in text.utf8):
         return None
-    start = 0
-    for _ in range(header.last_line):
-        start = text.utf8.index(b"\n", start) + 1
+    start = _offset(text, header.last_line)
     if text.utf8.count(b'"', text.utf8.rfind(b"\n", 0, -1) + 1) % 2:
         return None
     names = [str(i) for i in range(len(header.cells))]

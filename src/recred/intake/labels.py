@@ -16,6 +16,7 @@ from recred.intake import limits
 
 PADDING = " \t\r\n\x00\xa0\u2007\u2009\u200b\u202f\u3000\ufeff"
 MANY_LEVELS = 10_000  # more than this are identifiers, for which a cheaper order will do
+_IDLE = re.compile(r"^0+(?=\d)|\.0*$")
 _LEADING_NUMBER = re.compile(r"([<≤>≥]?)=?\s*[\[(]?(-?\d+(?:\.\d+)?)")
 
 
@@ -106,9 +107,11 @@ def stacked(parts: Sequence[pd.Categorical], place: str) -> pd.Categorical:
 
 
 def lookalikes(labels: pd.Categorical) -> tuple[str, str] | None:
-    """Two levels that differ only in letter case or spacing, if there are any."""
+    """Two levels that differ only in letter case, spacing, a last full stop or idle zeros, if any do."""
     seen: dict[str, str] = {}
     for level in labels.categories.tolist() if len(labels.categories) <= MANY_LEVELS else ():
-        if (first := seen.setdefault("".join(level.casefold().split()), level)) != level:
+        plain = "".join(unicodedata.normalize("NFKC", level).casefold().split())
+        plain = _IDLE.sub("", plain)
+        if (first := seen.setdefault(plain, level)) != level:
             return first, level
     return None

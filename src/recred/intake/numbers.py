@@ -45,7 +45,8 @@ def read_numbers(block: Block, options: ReadOptions, notes: list[str]) -> dict[s
     numbers = {}
     for name, cells in block.numbers.items():
         if name in columns:
-            mark = options.mark or _settle_mark(block, columns[name], list(columns.values()), notes)
+            peers = list(columns.values()) if block.habits.one_source else [columns[name]]
+            mark = options.mark or _settle_mark(block, columns[name], peers, notes)
             numbers[name] = _under(mark, block, columns[name], options, notes)
         elif cells.stored is not None:
             numbers[name] = Numbers(cells.stored)
@@ -103,10 +104,10 @@ def _settle_mark(block: Block, column: _Column, columns: list[_Column], notes: l
             "and nothing in the file settles which"
         )
     (mark,) = marks
-    if mark == "," or _has_ambiguous_comma([column]):
+    if mark == "," or _has_ambiguous_comma([column]) or not (column.marks or block.habits.usual_mark == "."):
         notes.append(
             f'{block.origin}: read {quoted(text)} in column "{header}" as {readings.under(mark)[code]:g}, '
-            f"since other numbers in the file have a decimal {MARKS[mark]}; --decimal says otherwise."
+            f"since other numbers in the file have a decimal {MARKS[mark]}; --decimal overrules this."
         )
     return mark
 

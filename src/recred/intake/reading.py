@@ -15,9 +15,10 @@ from recred.intake.cleaning import clean
 from recred.intake.decoding import decode, open_file
 from recred.intake.delimited import read_delimited
 from recred.intake.frames import read_frame, read_parquet
-from recred.intake.grids import Page, page_of_text, pages_of_workbook, read_grids
+from recred.intake.grids import read_grids
 from recred.intake.labels import stacked
 from recred.intake.options import ReadOptions
+from recred.intake.pages import Page, page_of_text, pages_of_workbook
 from recred.intake.table import Table
 from recred.intake.workbooks import Workbook, read_workbook
 

@@ -8,7 +8,7 @@ import numpy as np
 from recred.intake.block import Block, Mask, quoted
 from recred.intake.headers import folded
 from recred.intake.numbers import Numbers
-from recred.intake.vocabulary import is_remark
+from recred.intake.vocabulary import is_remark, is_total
 
 _UNIT = re.compile(r"[(\[].*[)\]]|[-=:_ ]+|text|units?|code|name", re.IGNORECASE)
 _LONGEST_FOOTER = 200
@@ -88,7 +88,7 @@ def _footer(block: Block, numberless: Mask, dropped: Mask) -> list[int]:
     tail = [row for row in range(start, block.size) if not dropped[row]]
     for position, row in enumerate(tail):
         texts = _texts(block, row)
-        remark, apart = any(map(is_remark, texts)), dropped[row - 1]
+        remark, apart = any(is_remark(text) or is_total(text) for text in texts), dropped[row - 1]
         if block.numbers:
             prose = len(texts) == 1 and (apart or len(texts[0].split()) > 2)
             if (remark or prose) and not _has_a_level(block, row):

@@ -155,7 +155,7 @@ def _read_sheet(sheet: Sheet, wanted: Wanted, options: ReadOptions, notes: list[
     position, header = _header(sheet, wanted, options)
     found = match_columns(header, wanted, f"{sheet.origin}, row {position + 1}")
     body = sheet.rows[position + 1 :]
-    others = [i for i in range(len(header)) if i not in found.values() and len(body) <= limits.SMALL_TABLE]
+    others = [i for i in range(len(header)) if i not in found.values()]
     above = title_notes(sheet.origin, sheet.texts(0, position), f"row {position + 1}")
     return Block(
         sheet.origin,
