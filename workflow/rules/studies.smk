@@ -1,1 +1,44 @@
-# The fits that `studies` in config.yaml asks for.
+from recred.pipeline.studying import read_study
+
+with plain_errors():
+    STUDIES = {name: read_study(name, entry) for name, entry in SETTINGS["studies"].items()}
+
+FIT_TEMPLATES = [path for path in sources.templates() if path.name.startswith(("fit", "base", "style"))]
+STUDY_SUMMARIES.extend(expand("results/studies/{study}.summary.json", study=STUDIES))
+STUDY_STAMPS.extend(expand("results/studies/{study}.stamp.json", study=STUDIES))
+
+
+wildcard_constraints:
+    study=r"[\w-]+",
+
+
+rule fit_study:
+    """Fit a method to a file that config.yaml names, as `recred fit` would."""
+    input:
+        data=lambda wildcards: STUDIES[wildcards.study].files,
+        code=lambda wildcards: code("fit_study", *FIT_TEMPLATES),
+    output:
+        fit=directory("results/studies/{study}"),
+        summary="results/studies/{study}.summary.json",
+        stamp="results/studies/{study}.stamp.json",
+    log:
+        "logs/fit_study/{study}.log",
+    conda:
+        "../../environment.yml"
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards: STUDIES[wildcards.study].memory,
+        runtime=60,
+    params:
+        entry=lambda wildcards: dict(SETTINGS["studies"][wildcards.study]),
+        contents=contents(
+            lambda wildcards: STUDIES[wildcards.study].files + code("fit_study", *FIT_TEMPLATES)
+        ),
+    script:
+        "../../scripts/fit_study.py"
+
+
+rule studies:
+    """The fits that config.yaml asks for, without the papers or the report."""
+    input:
+        expand(rules.fit_study.output.summary, study=STUDIES),

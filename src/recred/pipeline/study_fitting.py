@@ -1,0 +1,20 @@
+"""The job that fits one of the `studies` in config.yaml."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from recred.errors import RecredError
+from recred.pipeline.records import save
+from recred.pipeline.studying import read_study
+from recred.studies.api import FITS, read_for
+
+
+def fit_study(name: str, entry: Mapping[str, Any], folder: Path, summary: Path) -> None:
+    study = read_study(name, entry)
+    try:
+        fit = FITS[study.options.NAME](read_for(study.options, study.files), study.options)
+        fit.save(folder)
+    except RecredError as error:
+        raise type(error)(f"study {name}: {error}") from error
+    save(summary, fit.as_study(study.title, (folder / "report.html").as_posix()))

@@ -1,0 +1,77 @@
+"""The options that every method takes. `recred --help` and the Snakefile import this, so it stays light."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from recred.errors import InputError
+from recred.intake.options import ReadOptions
+from recred.studies.declaration import about, converted, flag, options_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What every method takes."""
+
+    NAME: ClassVar[str]
+    PURPOSE: ClassVar[str]
+    EXAMPLE: ClassVar[str]
+
+    period: str | None = field(default=None, metadata=about("each row's year or other period"))
+    holdout: Sequence[str | int] | int = field(
+        default=(),
+        metadata=about("periods to leave out of the fit and test it on; or the word odd or even", "P,Q…"),
+    )
+    fit_on: Sequence[str | int] | int = field(
+        default=(), metadata=about("fit only these periods, and not all that are not held out", "P,Q…")
+    )
+    reading: ReadOptions = field(default_factory=ReadOptions)
+
+    def __post_init__(self) -> None:
+        for name, value in converted(options_of(self), vars(self)).items():
+            object.__setattr__(self, name, value)
+        self._needs("period", "holdout", "fit_on")
+        self._check()
+        columns = [*self.labels, *self.numbers]
+        for column in columns:
+            if columns.count(column) > 1:
+                raise InputError(f'the column "{column}" is named twice; give each purpose its own column')
+        if "fitted" in self.keys:
+            raise InputError('a column of labels cannot be called "fitted", as the result is; rename it')
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The columns that name what is rated."""
+        raise NotImplementedError
+
+    @property
+    def numbers(self) -> tuple[str, ...]:
+        """The columns to read as numbers."""
+        raise NotImplementedError
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """The columns to read as text."""
+        return named(*self.keys, self.period)
+
+    def chosen(self) -> dict[str, Any]:
+        """The options that are not at their defaults, those for reading included."""
+        return {
+            option.name: getattr(part, option.name)
+            for part in (self, self.reading)
+            for option in options_of(part)
+            if getattr(part, option.name) != option.default
+        }
+
+    def _check(self) -> None:
+        """Refuse options that contradict each other."""
+
+    def _needs(self, needed: str, *options: str) -> None:
+        chosen = self.chosen()
+        for option in options:
+            if option in chosen and needed not in chosen:
+                raise InputError(f"{flag(option)} needs {flag(needed)}")
+
+
+def named(*columns: str | None) -> tuple[str, ...]:
+    return tuple(column for column in columns if column is not None)
