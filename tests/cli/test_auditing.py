@@ -168,7 +168,8 @@ def test_reproduce_leaves_a_folder_of_other_work_alone(tmp_path, capsys):
 def test_a_baseline_of_format_1_opens_and_a_later_one_is_refused(tmp_path):
     path = tmp_path / "baseline.csv"
     path.write_text(
-        "# recred baseline, format 1\nid,printed,computed,low,high,verdict,basis,cause,likely,verdict_as_transcribed\n"
+        "# recred baseline, format 1\n"
+        "id,printed,computed,low,high,verdict,basis,cause,likely,verdict_as_transcribed\n"
         "p/text/a/b,.50,0.501,0.4,0.6,match,recomputed,,,differs\n"
     )
     assert read_baseline(path)["p/text/a/b"]["printed"] == ".50"

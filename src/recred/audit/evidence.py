@@ -1,31 +1,34 @@
 """Checks of the inputs themselves, and the evidence for each correction, run afresh."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recred.audit.evaluation import Run
+from recred.audit.evaluation import Plan, Run
 from recred.audit.recipes import InputCheck
 from recred.audit.results import AGREEING, CheckOutcome, Computation, Evidence, Trial, Value
 from recred.audit.verdicts import verdict_on
 from recred.errors import InputError
 
 
-def passes(run: Run, check: InputCheck) -> NDArray[np.bool_]:
-    return np.asarray(run.value(check.step), dtype=bool).ravel()
+def failing_cells(run: Run, check: InputCheck) -> list[str]:
+    plan, passes = run.plan, np.asarray(run.value(check.step), dtype=bool).ravel()
+    return [plan.keys[at] for at in plan.positions(check.target).ravel()[~passes] if at != plan.blank]
+
+
+def _size(plan: Plan, check: InputCheck) -> int:
+    return int(np.sum(plan.positions(check.target) != plan.blank))
 
 
 def check_inputs(corrected: Run, transcribed: Run) -> list[CheckOutcome]:
     plan = corrected.plan
-    outcomes = []
-    for name, check in plan.book.input_checks.items():
-        targets = plan.positions(check.target).ravel()
-        printed = targets != plan.blank
-        now, before = (
-            [plan.keys[at] for at in targets[printed & ~passes(run, check)]]
-            for run in (corrected, transcribed)
+    return [
+        CheckOutcome(
+            name,
+            check.about,
+            _size(plan, check),
+            *(failing_cells(r, check) for r in (corrected, transcribed)),
         )
-        outcomes.append(CheckOutcome(name, check.about, int(printed.sum()), now, before))
-    return outcomes
+        for name, check in plan.book.input_checks.items()
+    ]
 
 
 def weigh_corrections(corrected: Run, computation: Computation) -> list[Evidence]:
@@ -53,8 +56,9 @@ def weigh_corrections(corrected: Run, computation: Computation) -> list[Evidence
 def _trial(name: str, corrected: Run, undone: Run, computation: Computation) -> Trial:
     plan = corrected.plan
     if check := plan.book.input_checks.get(name):
-        now, before = (int(passes(run, check).sum()) for run in (corrected, undone))
-        return Trial(name, plan.positions(check.target).size, now, before, now, before)
+        size = _size(plan, check)
+        now, before = (size - len(failing_cells(run, check)) for run in (corrected, undone))
+        return Trial(name, size, now, before, now, before)
     recipes = plan.judged_recipes()
     keys = [key for key in plan.ledger.block(name).keys if key in computation.corrected]
     verdicts_with, verdicts_without = [], []
