@@ -6,3 +6,4 @@ rule all:
     default_target: True
     input:
         rules.write_report.output,
+        rules.write_report.input.stamps,

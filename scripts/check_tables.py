@@ -1,14 +1,14 @@
 from pathlib import Path
 from typing import Any
 
+from recred.files import write_json
 from recred.ledger.paper import read_ledger
 from recred.pipeline.job import run_job
-from recred.pipeline.records import save
 from recred.pipeline.sources import RAW
 
 
 def main(job: Any) -> None:
-    run_job(job, lambda: save(Path(job.output.ledger), read_ledger(RAW / job.wildcards.paper)))
+    run_job(job, lambda: write_json(Path(job.output.ledger), read_ledger(RAW / job.wildcards.paper)))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 from recred.errors import RecredError
 
@@ -21,8 +20,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name in _COMMANDS:
-        if find_spec(f"recred.cli.{name}"):
-            import_module(f"recred.cli.{name}").add_parser(commands)
+        import_module(f"recred.cli.{name}").add_parser(commands)
     return parser
 
 

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from recred.audit.comparison import compare
 from recred.audit.results import Computation
+from recred.files import write_json
 from recred.ledger.paper import Ledger
 from recred.pipeline.fitting import corrected_run
-from recred.pipeline.records import load, save
+from recred.pipeline.records import load
 
 
 def compare_numbers(folder: Path, withheld: Mapping[str, str], seed: int) -> None:
     run = corrected_run(load(folder / "ledger.json", Ledger), withheld, seed)
-    save(folder / "audit.json", compare(run, load(folder / "computed.json", Computation)))
+    write_json(folder / "audit.json", compare(run, load(folder / "computed.json", Computation)))

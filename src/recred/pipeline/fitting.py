@@ -5,10 +5,10 @@ from pathlib import Path
 
 from recred.audit.computation import compute
 from recred.audit.evaluation import Plan, Run
-from recred.files import replacing_folder
+from recred.files import replacing_folder, write_json
 from recred.ledger.paper import Ledger
 from recred.pipeline.books import load_book
-from recred.pipeline.records import load, save
+from recred.pipeline.records import load
 from recred.pipeline.sources import RAW
 from recred.pipeline.withheld import read_withheld
 
@@ -26,6 +26,6 @@ def fit_models(folder: Path, withheld: Mapping[str, str], seed: int) -> None:
         for name, step in plan.book.models.items():
             if plan.can_run(step):
                 record = {"format": 1, "simulated": bool(plan.lacks(step)), "model": run.value(step)}
-                save(models / f"{name}.json", record)
-    save(folder / "charts.json", {name: run.value(step) for name, step in plan.book.figures.items()})
-    save(folder / "computed.json", computation)
+                write_json(models / f"{name}.json", record)
+    write_json(folder / "charts.json", {name: run.value(step) for name, step in plan.book.figures.items()})
+    write_json(folder / "computed.json", computation)

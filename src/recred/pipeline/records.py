@@ -1,28 +1,17 @@
 """The JSON records that one stage leaves under results/ for the next."""
 
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import msgspec
 
 from recred.audit.dossier import Dossier
 from recred.audit.results import Audit, Computation
 from recred.errors import InputError
-from recred.files import write_file
 from recred.ledger.paper import Ledger
 
 RESULTS = Path("results")
 T = TypeVar("T")
-
-
-def _plain(value: Any) -> Any:
-    if hasattr(value, "tolist"):  # numpy's arrays and scalars
-        return value.tolist()
-    raise NotImplementedError(f"{type(value).__name__} cannot be saved as JSON")
-
-
-def save(path: Path, record: object) -> None:
-    write_file(path, msgspec.json.format(msgspec.json.encode(record, enc_hook=_plain), indent=1) + b"\n")
 
 
 def load(path: Path, kind: type[T]) -> T:

@@ -8,8 +8,8 @@ from typing import Any
 
 from recred.audit.dossier import CLAIM_COLUMNS, COMPARISON_COLUMNS
 from recred.audit.provenance import Provenance, Stamp
-from recred.files import csv_text, write_file
-from recred.pipeline.records import RESULTS, load, load_dossier, save
+from recred.files import csv_text, write_file, write_json
+from recred.pipeline.records import RESULTS, load, load_dossier
 from recred.render.inventory import EXHIBIT_COLUMNS, exhibit_records
 from recred.render.pages import render_report
 from recred.render.study import StudySummary
@@ -38,6 +38,6 @@ def write_report(settings: dict[str, Any], studies: list[Path], stamps: list[Pat
         "report/recred.xlsx": workbook(dossiers, exhibits),
         **render_report(dossiers, exhibits, figures, summaries, provenance),
     }
-    save(RESULTS / "provenance.json", provenance)
+    write_json(RESULTS / "provenance.json", provenance)
     for name, content in files.items():
         write_file(Path(name), content)
