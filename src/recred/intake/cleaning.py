@@ -9,7 +9,7 @@ import pandas as pd
 from recred.errors import InputError
 from recred.intake.block import Block, Mask, Positions, counted, quoted
 from recred.intake.decoding import code_page_advice
-from recred.intake.labels import filled_down, lookalikes
+from recred.intake.labels import filled_down, kept_rows, lookalikes
 from recred.intake.numbers import MARKS, Numbers, read_numbers
 from recred.intake.options import ReadOptions
 from recred.intake.remarks import rows_without_data
@@ -40,7 +40,7 @@ def clean(block: Block, options: ReadOptions) -> Table:
 
     kept = None if live.all() else np.flatnonzero(live)
     if kept is not None:
-        labels = {name: column[kept].remove_unused_categories() for name, column in labels.items()}
+        labels = {name: kept_rows(column, kept) for name, column in labels.items()}
         numbers = {name: Numbers(column.values[kept]) for name, column in numbers.items()}
     locate = _locator(block, kept)
     for name, column in labels.items():

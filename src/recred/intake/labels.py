@@ -62,7 +62,10 @@ def labels_of_codes(
 
 
 def categorical(codes: NDArray[Any], levels: pa.Array) -> pd.Categorical:
-    return pd.Categorical.from_codes(codes, pd.Index(levels.to_pandas()), validate=False)
+    """The levels are distinct already. pandas would hash them all to check, which identifiers make slow."""
+    make_dtype = getattr(pd.CategoricalDtype, "_from_fastpath", pd.CategoricalDtype)
+    dtype = make_dtype(pd.Index(levels.to_pandas()), ordered=False)
+    return pd.Categorical.from_codes(codes, dtype=dtype, validate=False)
 
 
 def levels_of(labels: pd.Categorical) -> pa.Array:
@@ -76,6 +79,7 @@ def natural_order(levels: pa.Array) -> NDArray[np.intp]:
         keys = [_natural_key(level) for level in levels.to_pylist()]
         return np.array(sorted(range(len(keys)), key=keys.__getitem__), np.intp)
     try:
+        pc.cast(levels[:10], pa.float64())  # a cast that fails is slow to say so
         size = pc.cast(levels, pa.float64())
     except pa.ArrowInvalid:
         size = pc.binary_length(levels)
@@ -98,6 +102,13 @@ def filled_down(labels: pd.Categorical, skipped: NDArray[np.bool_]) -> pd.Catego
     source = np.maximum.accumulate(np.where(given, np.arange(len(labels)), -1))
     codes = np.where(skipped | (source < 0), labels.codes, labels.codes[source])
     return categorical(codes, levels_of(labels))
+
+
+def kept_rows(labels: pd.Categorical, rows: NDArray[np.intp]) -> pd.Categorical:
+    """Those rows, none of which is blank, with only the levels that they use."""
+    codes, used = labels.codes[rows], np.zeros(len(labels.categories), bool)
+    used[codes] = True
+    return categorical((np.cumsum(used) - 1).astype(codes.dtype)[codes], levels_of(labels).filter(used))
 
 
 def stacked(parts: Sequence[pd.Categorical], place: str) -> pd.Categorical:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from recred.errors import InputError
@@ -76,14 +77,20 @@ def totals_rows(
     return dropped
 
 
+def _has_summary_word(texts: pa.Array) -> Mask:
+    if len(texts) < 200:  # Arrow would take longer to compile the pattern than Python to match it
+        return np.array([bool(re.search(vocabulary.SUMMARY, text)) for text in texts.to_pylist()], bool)
+    return as_mask(pc.match_substring_regex(texts, vocabulary.SUMMARY))
+
+
 def _worded(labels: pd.Categorical, live: Mask) -> Mask:
-    flagged = as_mask(pc.match_substring_regex(levels_of(labels), vocabulary.SUMMARY))
+    flagged = _has_summary_word(levels_of(labels))
     return np.append(flagged, False)[labels.codes] & live if flagged.any() else np.zeros(len(live), bool)
 
 
 def _other_keys(block: Block, live: Mask) -> Iterator[_Key]:
     for name, texts in block.other_texts.items():
-        if pc.any(pc.match_substring_regex(pc.unique(texts), vocabulary.SUMMARY)).as_py():
+        if _has_summary_word(pc.unique(texts)).any():
             labels = labels_of_text(texts, block.origin)
             yield _Key(name, labels, _worded(labels, live), False)
 
