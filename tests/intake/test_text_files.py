@@ -179,3 +179,12 @@ def test_files_are_stacked_by_column_name_and_keep_their_places():
 def test_a_bad_path_is_refused(source, message):
     with pytest.raises(InputError, match=message):
         read_table(source, ["region"], [])
+
+
+def test_a_rate_that_is_missing_for_want_of_volume_reads_as_zero():
+    Path("a.csv").write_text("rate,power,cars\n0.5,90,10\n#DIV/0!,,0\n")
+    table = read_table("a.csv", [], ["rate", "cars"], volume="cars")
+    assert table.frame["rate"].tolist() == [0.5, 0]
+    assert 'as 0 in 1 row where "cars" is 0 (line 3)' in table.notes[0]
+    with pytest.raises(InputError, match='column "power": the value is missing'):
+        read_table("a.csv", [], ["rate", "power", "cars"], volume="cars", amounts=["rate"])

@@ -18,6 +18,8 @@ class Wanted:
     labels: tuple[str, ...]
     numbers: tuple[str, ...]
     optional: Collection[str] = ()
+    volume: str | None = None
+    amounts: Collection[str] = ()  # may be missing, and are then 0, where the volume is 0
 
     @property
     def names(self) -> tuple[str, ...]:

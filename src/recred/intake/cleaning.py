@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from recred.errors import InputError
-from recred.intake.block import Block, Mask, Positions, counted, quoted
+from recred.intake.block import Block, Mask, Positions, Wanted, counted, quoted
 from recred.intake.decoding import code_page_advice
 from recred.intake.labels import filled_down, kept_rows, lookalikes
 from recred.intake.numbers import MARKS, Numbers, read_numbers
@@ -17,7 +17,7 @@ from recred.intake.table import Table
 from recred.intake.totals import totals_rows
 
 
-def clean(block: Block, options: ReadOptions) -> Table:
+def clean(block: Block, wanted: Wanted, options: ReadOptions) -> Table:
     if block.size == 0:
         raise InputError(f"{block.origin}: has a header but no rows of data")
     notes = list(block.notes)
@@ -34,6 +34,7 @@ def clean(block: Block, options: ReadOptions) -> Table:
         values = [column.values for column in numbers.values()]
         live &= ~totals_rows(block, labels, values, live, options.totals, notes)
     _refuse_unreadable(block, numbers, live, options)
+    numbers |= _zero_without_volume(block, numbers, wanted, live, notes)
     live &= ~_incomplete_rows(block, labels, numbers, live, options, notes)
     if not live.any():
         raise InputError(" ".join([f"{block.origin}: has no rows of data.", *notes]))
@@ -90,6 +91,23 @@ def _refuse_unreadable(
             if block.habits.unknown_code_page and not text.isascii():
                 message += f"; {code_page_advice([text])}"
             raise InputError(message)
+
+
+def _zero_without_volume(
+    block: Block, numbers: Mapping[str, Numbers], wanted: Wanted, live: Mask, notes: list[str]
+) -> dict[str, Numbers]:
+    if wanted.volume not in numbers or not (idle := live & (numbers[wanted.volume].values == 0)).any():
+        return {}
+    filled = {}
+    for name, column in numbers.items():
+        if name in wanted.amounts and (missing := idle & np.isnan(column.values)).any():
+            rows = np.flatnonzero(missing)
+            filled[name] = Numbers(np.where(missing, 0.0, column.values))
+            notes.append(
+                f'{block.origin}: read a missing "{block.headers[name]}" as 0 in {counted(len(rows), "row")} '
+                f'where "{block.headers[wanted.volume]}" is 0 ({block.spots(rows)}).'
+            )
+    return filled
 
 
 def _incomplete_rows(

@@ -37,7 +37,8 @@ class Widths:
                 raise self._ragged(record)
             cells = cells + [""] * (self.width - width)
         self.counts[width] += 1
-        self.first.setdefault(width, record)
+        if width not in self.first or is_total(self.first[width].cells[0]):
+            self.first[width] = record
         if not cells[self.named - 1].strip():
             self.ends_blank.add(width)
         return cells

@@ -32,13 +32,19 @@ def read_table(
     options: ReadOptions = ReadOptions(),  # noqa: B008 (it is frozen)
     *,
     optional: Collection[str] = (),
+    volume: str | None = None,
+    amounts: Collection[str] | None = None,
 ) -> Table:
     """Read the columns named, of which those in `optional` may be absent.
 
     Several files are stacked. With `options.grid` each file or sheet is instead a two-way grid of one of
     `numbers`, in order, and the two `labels` name its rows and its columns.
+
+    A rate of 0/0 is saved as a blank or an error, so where the column `volume` is 0 a missing value in
+    `amounts` (by default, any other column of numbers) reads as 0.
     """
-    wanted = Wanted(tuple(dict.fromkeys(labels)), tuple(dict.fromkeys(numbers)), optional)
+    amounts = numbers if amounts is None else amounts
+    wanted = Wanted(tuple(dict.fromkeys(labels)), tuple(dict.fromkeys(numbers)), optional, volume, amounts)
     if both := [name for name in wanted.labels if name in wanted.numbers]:
         raise InputError(f'column "{both[0]}" cannot serve both as labels and as numbers')
     if isinstance(source, pd.DataFrame):
@@ -46,14 +52,14 @@ def read_table(
             raise InputError(
                 "grids are read from files; give a data frame with a row for each cell (see melt)"
             )
-        return clean(read_frame(source, wanted), options)
+        return clean(read_frame(source, wanted), wanted, options)
     paths = _paths(source)
     if options.grid:
         pages = []
         for i, path in enumerate(paths):
             pages += _pages(path, wanted.numbers if len(paths) == 1 else wanted.numbers[i : i + 1], options)
-        return clean(read_grids(pages, wanted, options), options)
-    tables = [(b.origin, clean(b, options)) for path in paths for b in _blocks(path, wanted, options)]
+        return clean(read_grids(pages, wanted, options), wanted, options)
+    tables = [(b.origin, clean(b, wanted, options)) for path in paths for b in _blocks(path, wanted, options)]
     return tables[0][1] if len(tables) == 1 else _stack(dict(tables), wanted)
 
 
