@@ -55,7 +55,7 @@ def fit_hierarchy(
     raw_between = _between_variance(units, within, standard.design, codes, by_volume, used, averaging)
     between, warnings = cut_between_variance(raw_between, units)
     moments = group_moments(standard.design, units.observed, precisions(units, within, between), codes, size)
-    raw = _group_covariance(moments.information[used], moments.score[used])
+    raw = raw_group_covariance(moments.information[used], moments.score[used])
     covariance, repaired = _repair(raw, standard, floor)
     coefficients, uncertainty = collective_coefficients(moments, covariance, used)
     groups = as_given(credibility_coefficients(moments, covariance, coefficients), standard)
@@ -119,7 +119,7 @@ def _between_variance(
     raise InputError(f'the averaging of the between variance is "volume" or "pooled", not "{averaging}"')
 
 
-def _group_covariance(information: Matrix, score: Matrix) -> Matrix:
+def raw_group_covariance(information: Matrix, score: Matrix) -> Matrix:
     """The symmetric estimate of Ξ (section 4.3), which would be unbiased if φ and λ were known."""
     inverse = np.linalg.inv(information.sum(axis=0))
     weights = inverse @ information

@@ -1,0 +1,1 @@
+"""Sundt (1987): credibility regression for the classification of passenger cars."""
