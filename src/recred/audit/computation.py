@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from recred.audit.evaluation import Numbers, Plan, Run, function_name
-from recred.audit.intervals import Interval, propagate
+from recred.audit.intervals import Interval, propagate, propagate_as
 from recred.audit.recipes import Cells, Recipe, Step, Withheld
 from recred.audit.results import Computation, Method, Value
 from recred.audit.soundness import check_plan, is_circular
@@ -19,9 +19,12 @@ def compute(corrected: Run) -> Computation:
     check_plan(plan)
     recipes = plan.judged_recipes()
     intervals = propagate(corrected, recipes)
+    transcribed = as_transcribed_run(corrected)
     repaired = {plan.position[correction.cell] for correction in plan.ledger.corrections}
     touched = [recipe for recipe in recipes if repaired & plan.reads(recipe.step)]
-    as_transcribed = intervals | propagate(as_transcribed_run(corrected), touched)
+    as_transcribed = intervals | {
+        recipe: propagate_as(transcribed, recipe, intervals[recipe]) for recipe in touched
+    }
     runnable = [recipe for recipe in plan.book.recipes if plan.can_run(recipe.step)]
     return Computation(
         methods=[_method(plan, recipe) for recipe in recipes],

@@ -25,6 +25,8 @@ class Interval:
     centre: Numbers
     low: Numbers
     high: Numbers
+    moving: Positions  # the rounded inputs
+    corners: Numbers  # a row for each way of pushing them that raises some result most: -1, 0 or 1 for each
 
 
 def propagate(run: Run, recipes: Sequence[Recipe]) -> dict[Recipe, Interval]:
@@ -37,10 +39,29 @@ def propagate(run: Run, recipes: Sequence[Recipe]) -> dict[Recipe, Interval]:
         for recipe in recipes:
             if at in moving[recipe]:
                 alone[recipe].append(_attempt(nudged, recipe, centres[recipe]))
-    return {
-        recipe: _corners(run, recipe, np.array(sorted(moving[recipe])), centres[recipe], alone[recipe])
-        for recipe in recipes
-    }
+    intervals = {}
+    for recipe, centre in centres.items():
+        shifts = np.nan_to_num(np.reshape(alone[recipe], (-1, len(centre))) - centre)
+        directions = np.sign(shifts) * (np.abs(shifts) > _NOISE * np.abs(centre))
+        printed = run.plan.targets(recipe) != run.plan.blank
+        corners = np.unique(directions.T[printed], axis=0) if alone[recipe] else np.empty((0, 0))
+        inputs = np.array(sorted(moving[recipe]), dtype=np.intp)
+        intervals[recipe] = _reach(run, recipe, inputs, corners, alone[recipe])
+    return intervals
+
+
+def propagate_as(run: Run, recipe: Recipe, other: Interval) -> Interval:
+    """The interval on a reading that differs from `other`'s in a few cells, by pushing the same ways."""
+    return _reach(run, recipe, other.moving, other.corners, [])
+
+
+def _reach(run: Run, recipe: Recipe, moving: Positions, corners: Numbers, known: list[Numbers]) -> Interval:
+    centre = run.outputs(recipe)
+    pushed = [
+        _attempt(_moved(run, moving, side * way), recipe, centre) for way in corners for side in (1, -1)
+    ]
+    reached = [centre, *known, *pushed]
+    return Interval(centre, np.min(reached, axis=0), np.max(reached, axis=0), moving, corners)
 
 
 def _moved(run: Run, at: Positions, directions: Numbers) -> Run:
@@ -56,15 +77,3 @@ def _attempt(run: Run, recipe: Recipe, centre: Numbers) -> Numbers:
     except RecredError:
         return centre
     return np.where(np.isfinite(values), values, centre)
-
-
-def _corners(run: Run, recipe: Recipe, at: Positions, centre: Numbers, alone: list[Numbers]) -> Interval:
-    if not alone:
-        return Interval(centre, centre, centre)
-    shifts = np.nan_to_num(np.array(alone) - centre)
-    directions = np.sign(shifts) * (np.abs(shifts) > _NOISE * np.abs(centre))
-    printed = run.plan.targets(recipe) != run.plan.blank
-    reached = [centre, *alone]
-    for pattern in np.unique(directions.T[printed], axis=0):
-        reached += [_attempt(_moved(run, at, side * pattern), recipe, centre) for side in (1, -1)]
-    return Interval(centre, np.min(reached, axis=0), np.max(reached, axis=0))
