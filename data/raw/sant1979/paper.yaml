@@ -1,5 +1,6 @@
 format: 1
 short: Sant 1979
+topic: Fitting a motor tariff
 title: Estimating Expected Losses in Auto Insurance
 authors: [Donald T. Sant]
 year: 1979

@@ -1,5 +1,6 @@
 format: 1
 short: Tomberlin 1985
+topic: Predicting drivers' accidents
 title: >-
   Using Model-Based Smoothing and Empirical Bayes Estimation Techniques to Predict Automobile Accident
   Frequencies for California Drivers in a Two-Way Classification

@@ -52,6 +52,7 @@ class PaperEntry(Strict, frozen=True):
     availability: str
     exhibits: dict[Label, ExhibitEntry]
     withheld: dict[Label, WithheldEntry] = {}
+    topic: str = ""  # a few plain words, for the report's first screen
 
 
 class ClaimEntry(Strict, frozen=True):

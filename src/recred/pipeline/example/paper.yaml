@@ -1,5 +1,6 @@
 format: 1
 short: A made-up paper
+topic: An example to replace
 title: A Small Tariff (an example to replace)
 authors: [No author]
 year: 2000
