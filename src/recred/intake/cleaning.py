@@ -96,7 +96,9 @@ def _refuse_unreadable(
 def _zero_without_volume(
     block: Block, numbers: Mapping[str, Numbers], wanted: Wanted, live: Mask, notes: list[str]
 ) -> dict[str, Numbers]:
-    if wanted.volume not in numbers or not (idle := live & (numbers[wanted.volume].values == 0)).any():
+    if wanted.volume is None or wanted.volume not in numbers:
+        return {}
+    if not (idle := live & (numbers[wanted.volume].values == 0)).any():
         return {}
     filled = {}
     for name, column in numbers.items():
