@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from recred.errors import RecredError
-from recred.pipeline.records import save
+from recred.files import write_json
 from recred.pipeline.studying import read_study
 from recred.studies.api import FITS, read_for
 
@@ -17,4 +17,4 @@ def fit_study(name: str, entry: Mapping[str, Any], folder: Path, summary: Path) 
         fit.save(folder)
     except RecredError as error:
         raise type(error)(f"study {name}: {error}") from error
-    save(summary, fit.as_study(study.title, (folder / "report.html").as_posix()))
+    write_json(summary, fit.as_study(study.title, (folder / "report.html").as_posix()))

@@ -51,7 +51,7 @@ FitT = TypeVar("FitT", bound=Fit[Any, Any])
 
 
 def read_for(options: Options, data: Source) -> Rows:
-    return read_rows(data, options.labels, options.numbers, options.reading)
+    return read_rows(data, options.labels, options.numbers, options.reading, volume=options.volume)
 
 
 def _function(

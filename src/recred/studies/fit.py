@@ -35,7 +35,7 @@ class Fit(ABC, Generic[OptionsT, ParametersT]):
 
     def __init__(self, rows: Rows, options: OptionsT) -> None:
         self.options = options
-        self.read_notes = rows.table.notes
+        self.read_notes = rows.notes
         self._split = split_periods(rows, options)
         self._rows = self._split.fitted
 

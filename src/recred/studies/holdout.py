@@ -74,15 +74,15 @@ class Outcome:
     weight: Vector
     actual: Vector
     fitted: Vector
+    rank: Vector | None = None  # what sorts the risks into bands, if not the fitted rate
 
     def bands(self, most: int = 10) -> pd.DataFrame:
-        """Means in bands of about equal weight, from the lowest fitted rates up. Equal rates share a band."""
-        rates, place = np.unique(self.fitted, return_inverse=True)
-        weight = np.bincount(place, self.weight)
-        band = np.minimum(most * (np.cumsum(weight) - weight / 2) / weight.sum(), most - 1).astype(np.intp)
-        sums = [weight, np.bincount(place, self.weight * self.actual), weight * rates]
-        weight, actual, expected = (np.bincount(band, values).astype(np.float64) for values in sums)
-        weight, actual, expected = (values[weight > 0] for values in (weight, actual, expected))
+        """Means in bands of about equal weight, from the lowest rates up. Equal rates share a band."""
+        place = np.unique(self.fitted if self.rank is None else self.rank, return_inverse=True)[1]
+        tied = np.bincount(place, self.weight)
+        band = np.minimum(most * (np.cumsum(tied) - tied / 2) / tied.sum(), most - 1).astype(np.intp)[place]
+        sums = np.array([np.bincount(band, self.weight * rate) for rate in (1, self.actual, self.fitted)])
+        weight, actual, expected = sums[:, sums[0] > 0]
         return pd.DataFrame(
             {
                 "band": np.arange(1, len(weight) + 1),

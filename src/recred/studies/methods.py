@@ -39,6 +39,10 @@ class TariffOptions(Options):
         return tuple(self.by)
 
     @property
+    def volume(self) -> str | None:
+        return self.weight
+
+    @property
     def numbers(self) -> tuple[str, ...]:
         return named(self.response, self.weight)
 
@@ -80,6 +84,10 @@ class FrequencyOptions(Options):
     @property
     def keys(self) -> tuple[str, ...]:
         return named(self.id, *self.by)
+
+    @property
+    def volume(self) -> str | None:
+        return self.exposure
 
     @property
     def numbers(self) -> tuple[str, ...]:
@@ -164,6 +172,10 @@ class RegressionOptions(Options):
         return named(self.group, self.unit)
 
     @property
+    def volume(self) -> str | None:
+        return self.weight
+
+    @property
     def numbers(self) -> tuple[str, ...]:
         shared = dict.fromkeys(named(self.weight, *self.variables, self.scale, self.assessment, self.premium))
         return (self.response, *shared)
@@ -246,7 +258,12 @@ class MeritOptions(Options):
     exposure: str | None = field(default=None, metadata=_EXPOSURE)
     zero_point: Literal["indicated", "average"] = field(
         default="indicated",
-        metadata=about("measure surcharges from the fitted zero-point rate, or from the cell's average"),
+        metadata=about(
+            "what a driver with zero points pays; at the average rate, surcharges alone fund credits"
+        ),
+    )
+    hidden_surcharge: float | None = field(
+        default=None, metadata=about("or fix that at this much above the average, in the unit of --cap", "X")
     )
     no_lack_of_fit: bool = field(
         default=False, metadata=about("weight by Poisson variance alone, with none for the formula's misses")
@@ -270,12 +287,18 @@ class MeritOptions(Options):
         return (*self.by, self.points)
 
     @property
+    def volume(self) -> str | None:
+        return self.exposure
+
+    @property
     def numbers(self) -> tuple[str, ...]:
         return named(self.claims, self.exposure, self.manual_rate)
 
     def _check(self) -> None:
         if self.claim_cost is not None and self.claim_cost <= 0:
             raise InputError(f"--claim-cost must be above zero, not {self.claim_cost:g}")
+        if self.hidden_surcharge is not None and self.zero_point != "indicated":
+            raise InputError("--zero-point and --hidden-surcharge both fix the zero-point rate; give one")
         if self.cap is not None and self.cap < 0:
             raise InputError(f"--cap must be zero or more, not {self.cap:g}")
         for entry in self.no_credit:

@@ -46,8 +46,13 @@ class Options:
 
     @property
     def numbers(self) -> tuple[str, ...]:
-        """The columns to read as numbers."""
+        """The columns to read as numbers, with the claims or the response first."""
         raise NotImplementedError
+
+    @property
+    def volume(self) -> str | None:
+        """The column of weights. Where it is zero, the claims or the response may be blank."""
+        return None
 
     @property
     def labels(self) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ from recred.studies.listing import Listing, as_text
 from recred.studies.rows import Rows, read_rows
 
 FORMAT = 1  # raise it when a release could misread the files of the next, and keep reading the old ones
-SHOWN = 30  # rows of a table on a terminal
+SHOWN = 50  # rows of a table on a terminal
 Unseen: TypeAlias = Literal["refuse", "average"]
 
 

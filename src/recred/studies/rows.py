@@ -49,6 +49,14 @@ class Rows:
         return ", ".join(map(short_name, self.files)) or "a data frame"
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """The reader's, with the files under their short names."""
+        notes = self.table.notes
+        for file in self.files:
+            notes = tuple(note.replace(f"{file}", short_name(file), 1) for note in notes)
+        return notes
+
+    @property
     def made_up(self) -> bool:
         return any(map(is_sample, self.files))
 
@@ -136,11 +144,19 @@ def read_rows(
     numbers: Sequence[str],
     reading: ReadOptions,
     optional: Collection[str] = (),
+    volume: str | None = None,
 ) -> Rows:
+    """Where `volume` is zero, a blank in the first of `numbers` is zero too."""
+
+    def read(found: Source) -> Table:
+        return read_table(
+            found, labels, numbers, reading, optional=optional, volume=volume, amounts=numbers[:1]
+        )
+
     if isinstance(source, pd.DataFrame):
-        return Rows(read_table(source, labels, numbers, reading, optional=optional))
+        return Rows(read(source))
     files: Sequence[Any] = source if isinstance(source, list | tuple) else [source]
     if not all(isinstance(file, str | PathLike) for file in files):
         raise InputError(f"the data must be a pandas data frame or file names, not a {type(source).__name__}")
     paths = tuple(map(locate, files))
-    return Rows(read_table(paths, labels, numbers, reading, optional=optional), paths)
+    return Rows(read(paths), paths)

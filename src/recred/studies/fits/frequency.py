@@ -14,7 +14,7 @@ from recred.models.tariff import cell_rates
 from recred.studies.fit import Fit, unweighted
 from recred.studies.fits.factors import Cells, Risks, by_level, experience_by_level
 from recred.studies.fits.frequency_parameters import FrequencyParameters, Records, rate_records
-from recred.studies.holdout import Holdout, score
+from recred.studies.holdout import Holdout, Outcome, score
 from recred.studies.listing import Listing
 from recred.studies.methods import FrequencyOptions
 from recred.studies.rows import Rows
@@ -169,6 +169,15 @@ class FrequencyFit(Fit[FrequencyOptions, FrequencyParameters]):
             "Credibility is the weight on an individual's record in that cell, against the cell's rate.",
         }[self._model.model] + " The weight is the exposure, and rates are claims per unit of it."
 
+    def _outcomes(self) -> dict[str, Outcome]:
+        if self._model.model != "III":
+            return super()._outcomes()
+        # Sorted by their own rates, individuals would be sorted mostly by whether they had a claim.
+        figures = self._details[1]
+        actual = np.nan_to_num(figures["actual"])
+        outcome = Outcome(figures["weight"], actual, figures["fitted"], rank=figures["cell_rate"])
+        return {"Fitted data, sorted by the cell's rate": outcome}
+
     def _tables(self) -> dict[str, pd.DataFrame]:
         return {} if self._model.model == "0" else {"relativities.csv": self.relativities}
 
@@ -184,7 +193,8 @@ class FrequencyFit(Fit[FrequencyOptions, FrequencyParameters]):
             predictors[f"Model {simpler}"] = self._estimate(simpler, given).predict(codes)
         predictors["the overall mean"] = np.full(len(later.rows), given.claims.sum() / given.exposure.sum())
         each = "cell" if self.options.id is None else "individual"
-        test = score(later.exposure, ratio(later.claims, later.exposure), predictors, each)
+        aside = " The Poisson deviance is infinite if a claim arose where the rate is zero."
+        test = score(later.exposure, ratio(later.claims, later.exposure), predictors, each, aside)
         test.scores["deviance"] = [
             goodness(later.claims, later.exposure * rates, 0).deviance for rates in predictors.values()
         ]

@@ -41,14 +41,15 @@ class MeritFit(Fit[MeritOptions, MeritParameters]):
 
     def _estimate(self, *, lack_of_fit: bool) -> Plan:
         options, rows = self.options, self._rows
+        money, hidden = options.claim_cost or 1, options.hidden_surcharge
         return fit_plan(
             self._design,
             read_points(rows, options.points),
             rows.numbers(options.claims),
             rows.numbers(options.exposure),
-            zero_point=options.zero_point,
+            zero_point=options.zero_point if hidden is None else hidden / money,
             lack_of_fit=lack_of_fit,
-            cap=np.inf if options.cap is None else options.cap / (options.claim_cost or 1),
+            cap=np.inf if options.cap is None else options.cap / money,
             no_credit=self._barred() if options.no_credit else None,
             manual_rate=None if options.manual_rate is None else rows.numbers(options.manual_rate),
         )
@@ -77,19 +78,19 @@ class MeritFit(Fit[MeritOptions, MeritParameters]):
     def _parameters(self) -> MeritParameters:
         plan, formula = self._plan, self._plan.formula
         points = [f"{level:.12g}" for level in plan.points]
+        linear, quadratic, _ = formula.coefficients.tolist()
+        errors = np.sqrt(np.diag(formula.covariance)).tolist()
         return MeritParameters(
             points=self.options.points,
-            zero_point=self.options.zero_point,
             claim_cost=self.options.claim_cost,
             surcharges=dict(zip(points, plan.surcharges.tolist(), strict=True)),
             surcharge_errors=dict(zip(points, plan.surcharge_errors.tolist(), strict=True)),
-            coefficients=tuple(formula.coefficients.tolist()),
-            standard_errors=tuple(np.sqrt(np.diag(formula.covariance)).tolist()),
+            coefficients=(linear, quadratic, plan.credit_share),
+            standard_errors=(errors[0], errors[1], plan.credit_share_error),
             cap=None if self.options.cap is None else plan.cap,
             lack_of_fit=formula.lack_of_fit,
             hidden_surcharge=plan.hidden_surcharge,
             mean_rate=plan.mean_rate,
-            mean_loading=plan.mean_loading,
             relativities=by_level(plan.cells, plan.relativities),
             cells=Cells.of(plan.cells, plan.base_rate),
             credits=plan.credits.tolist(),

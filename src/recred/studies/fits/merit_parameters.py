@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from recred.models.arrays import Vector
-from recred.models.merit.formula import Formula, ZeroPoint
+from recred.models.merit.formula import Formula
 from recred.models.merit.plan import Plan
 from recred.models.merit.reweighting import Goodness
 from recred.models.merit.table import CREDIT
@@ -28,7 +28,6 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
     """Amounts are claims per unit of exposure. `cells.rates` are the rates at zero points."""
 
     points: str
-    zero_point: ZeroPoint
     claim_cost: float | None
     surcharges: dict[str, float]
     surcharge_errors: dict[str, float]
@@ -37,8 +36,7 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
     cap: float | None
     lack_of_fit: float
     hidden_surcharge: float
-    mean_rate: float  # these three rate a new cell
-    mean_loading: float
+    mean_rate: float  # these two rate a new cell
     relativities: ByLevel
     cells: Cells
     credits: list[float]
@@ -77,9 +75,7 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
             ("lack-of-fit variance", self.lack_of_fit, np.nan),
         ]
         formula = pd.DataFrame(rows, columns=["parameter", "value", "standard_error"])
-        hidden = (
-            "The hidden surcharge is how far the formula puts the zero-point rate above the cell's average."
-        )
+        hidden = "The hidden surcharge is how far the zero-point rate lies above the cell's average rate."
         plan = (
             "A driver pays the cell's zero-point rate, plus the surcharge or less the credit. Each cell is "
             "rebalanced to collect its average rate, so that no claim is charged for twice."
@@ -124,11 +120,12 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
             average_rate=np.array(self.average_rates),
             base_rate=np.array(self.cells.rates),
             credits=np.array(self.credits),
+            credit_share=self.coefficients[2],
+            credit_share_error=self.standard_errors[2],
             cap=np.inf if self.cap is None else self.cap,
             hidden_surcharge=self.hidden_surcharge,
             mean_rate=self.mean_rate,
             relativities=tuple(with_average(self.relativities, 1)),
-            mean_loading=self.mean_loading,
             fitted=nothing,
             warnings=(),
         )

@@ -1,0 +1,8 @@
+import pytest
+from fits import Terminal
+
+
+@pytest.fixture
+def terminal(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    return Terminal(capsys)
