@@ -3,7 +3,7 @@ claims:
   - id: make-adds-little
     headline: true
     section: "6.3"
-    claim: Knowing a car's make adds little to its power, price and weight.
+    claim: Adding the make barely cuts the unexplained variance between cars.
   - id: hierarchy-is-not-monotone
     headline: true
     section: 4.4; 6.3

@@ -41,9 +41,9 @@ def summarise(draws: Mapping[str, Vector]) -> Findings:
     answer = (
         f"If the paper's repaired matrix is the truth, the estimate has a negative eigenvalue in "
         f"{indefinite[_PRINTED]:.0%} of portfolios. After the repair, the hierarchy's squared error is "
-        f"{words} that of the model with no hierarchy ({error[_PRINTED]:+.0%})."
+        f"{words} that of the model with no hierarchy ({error[_PRINTED]:+.1%})."
     )
-    rows = [[name, f"{indefinite[name]:.0%}", f"{error[name]:+.0%}"] for name in _TRUTHS]
+    rows = [[name, f"{indefinite[name]:.0%}", f"{error[name]:+.1%}"] for name in _TRUTHS]
     note = (
         "Each portfolio has 253 car models in 24 makes, with the volumes of Table 6.1, normal effects and "
         "errors, and φ known. The squared error is that of the credibility estimates against the true means."
