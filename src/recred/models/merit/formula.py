@@ -4,17 +4,19 @@ E(Y) = A + B1 k + B2 k² at k ≥ 0 points, and A - C R for a driver with a cred
 cell, and R is the cell's rate on which credits are a percentage.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from recred.errors import InputError
+from recred.errors import ConvergenceError, InputError
 from recred.models.arrays import Matrix, Vector, ratio
 from recred.models.merit.reweighting import Goodness, goodness, reweight
 from recred.models.merit.table import CREDIT, PointsTable
 
 ZeroPoint: TypeAlias = Literal["indicated", "average"]
+_MAX_STEPS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,18 +37,18 @@ def surcharge_terms(points: Vector) -> Matrix:
     return np.column_stack([counted, counted**2])
 
 
-def fit_formula(table: PointsTable, credit_base: Vector, zero_point: ZeroPoint, lack_of_fit: bool) -> Formula:
+def fit_formula(
+    table: PointsTable, credit_base: Vector, zero_point: ZeroPoint | float, lack_of_fit: bool
+) -> Formula:
     """`credit_base` is R for each rating cell, and zero where no credit is given.
 
-    A is fitted if the zero-point rate is `indicated`, and is otherwise the cell's average rate.
+    `goodness` is that of the indicated formula, whatever the choice of the zero-point rate.
     """
-    if zero_point not in ("indicated", "average"):
-        raise InputError(f'the zero-point rate must be "indicated" or "average", not "{zero_point}"')
     terms = np.column_stack(
         [surcharge_terms(table.points), -credit_base[table.cell] * (table.points == CREDIT)]
     )
     used, warnings = _estimable(table, terms)
-    model = _Regression(table, terms[:, used], zero_point == "indicated")
+    model = _Regression(table, terms[:, used])
     parameters, variance = model.fit(np.r_[table.average_rate, np.zeros(len(used))], 0.0), 0.0
     if lack_of_fit:
         variance = model.lack_of_fit(parameters)
@@ -60,7 +62,28 @@ def fit_formula(table: PointsTable, credit_base: Vector, zero_point: ZeroPoint, 
     coefficients[used] = parameters[cells:]
     covariance[np.ix_(used, used)] = model.covariance(table.observed.weights(fitted, variance))
     quality = goodness(table.claims, fitted * table.exposure, len(parameters))
-    return Formula(coefficients, covariance, parameters[:cells], variance, quality, tuple(warnings))
+    formula = Formula(coefficients, covariance, parameters[:cells], variance, quality, tuple(warnings))
+    return formula if zero_point == "indicated" else _fix_zero_point(formula, table, terms, zero_point)
+
+
+def _fix_zero_point(formula: Formula, table: PointsTable, terms: Matrix, choice: str | float) -> Formula:
+    """A is the average rate plus a chosen amount, and C is what that amount and the surcharges pay for."""
+    hidden = 0.0 if choice == "average" else choice
+    if isinstance(hidden, str) or not np.isfinite(hidden):
+        raise InputError(f'the zero-point rate must be "indicated", "average" or an amount, not "{hidden}"')
+    totals = table.exposure @ terms
+    if totals[2] == 0:
+        raise InputError(
+            "the zero-point rate cannot be fixed, since no driver has a credit that could give the "
+            f"surcharges back. Use the indicated rate, or give the best records {CREDIT} points"
+        )
+    balance = np.array([[1, 0, 0], [0, 1, 0], [*(-totals[:2] / totals[2]), 0]])
+    return replace(
+        formula,
+        coefficients=balance @ formula.coefficients - [0, 0, hidden * table.exposure.sum() / totals[2]],
+        covariance=balance @ formula.covariance @ balance.T,
+        zero_point_rate=table.average_rate + hidden,
+    )
 
 
 def _estimable(table: PointsTable, terms: Matrix) -> tuple[list[int], list[str]]:
@@ -92,11 +115,10 @@ def _estimable(table: PointsTable, terms: Matrix) -> tuple[list[int], list[str]]
 
 @dataclass(frozen=True, eq=False)
 class _Regression:
-    """A level for each rating cell, which is eliminated if `free` and otherwise stays, and a few slopes."""
+    """A level for each rating cell, which is eliminated, and a few slopes."""
 
     table: PointsTable
     terms: Matrix
-    free: bool
 
     def predict(self, parameters: Vector) -> Vector:
         return parameters[self.table.cell] + self.terms @ parameters[self.table.cells.rows :]
@@ -127,22 +149,34 @@ class _Regression:
             leverage = np.minimum(weight * (1 / table.total(weight)[table.cell] + slopes), 1)
             return float(weight @ (weight * (observed.rates - fitted) ** 2 - 1 + leverage) / weight.sum())
 
-        if len(table.cell) <= len(start) or excess(0.0) <= 0:
+        if len(table.cell) <= len(start) or (at_zero := excess(0.0)) <= 0:
             return 0.0
-        from scipy.optimize import brentq
-
-        low, high = 0.0, observed.mean / 8
-        while excess(high) > 0:
-            low, high = high, 4 * high
-        return float(brentq(excess, low, high, xtol=1e-9 * observed.mean) ** 2)
+        return _falling_root(excess, at_zero, observed.mean / 8) ** 2
 
     def _centres(self, weight: Vector) -> Matrix:
         totals = np.column_stack([self.table.total(weight * term) for term in self.terms.T])
-        return self.free * totals / self.table.total(weight)[:, None]
+        return totals / self.table.total(weight)[:, None]
 
     def _solve(self, weight: Vector, score: Vector) -> Vector:
         centres = self._centres(weight)
         centred = self.terms - centres[self.table.cell]
         slopes = np.linalg.solve(centred.T @ (centred * weight[:, None]), score @ centred)
-        levels = self.free * self.table.total(score) / self.table.total(weight) - centres @ slopes
+        levels = self.table.total(score) / self.table.total(weight) - centres @ slopes
         return np.concatenate([levels, slopes])
+
+
+def _falling_root(function: Callable[[float], float], at_zero: float, guess: float) -> float:
+    """Where a function that is positive at zero turns negative, by the Illinois method.
+
+    Importing scipy.optimize for this would take longer than the whole fit.
+    """
+    kept, at_kept, last, at_last = 0.0, at_zero, guess, function(guess)
+    for _ in range(_MAX_STEPS):
+        if at_last == 0 or abs(last - kept) < 1e-7 * guess:
+            return last
+        bracketed = at_kept * at_last < 0
+        new = last - at_last * (last - kept) / (at_last - at_kept) if bracketed else 4 * last
+        at_new = function(new)
+        kept, at_kept = (kept, at_kept / 2) if bracketed and at_new * at_last > 0 else (last, at_last)
+        last, at_last = new, at_new
+    raise ConvergenceError("the lack-of-fit variance did not converge. Fit the plan without it")

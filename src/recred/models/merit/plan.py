@@ -21,7 +21,7 @@ class Plan:
 
     A driver pays the cell's `base_rate`, plus the surcharge or less the cell's credit, and never less than
     zero. `hidden_surcharge` is how far, on average over all exposure, the formula puts the zero-point rate
-    above the cell's average rate.
+    above the cell's average rate, before any cap.
     """
 
     formula: Formula
@@ -80,13 +80,16 @@ def fit_plan(
     claims: ArrayLike,
     exposure: ArrayLike,
     *,
-    zero_point: ZeroPoint = "indicated",
+    zero_point: ZeroPoint | float = "indicated",
     lack_of_fit: bool = True,
     cap: float = np.inf,
     no_credit: ArrayLike | None = None,
     manual_rate: ArrayLike | None = None,
 ) -> Plan:
     """DuMouchel's plan, for the rating cells of any factors. Points of -1 mark a driver with a credit.
+
+    The credit is the one that the claims indicate, unless `zero_point` fixes what drivers with zero points
+    pay: the `average` rate, or a given amount more. It is then the credit that the surcharges can pay for.
 
     `no_credit` is true on the rows of cells that get no credit, as the slides' newest drivers do not.
     Credits are a share of each cell's `manual_rate`, given on its rows, and the plan collects that rate in
@@ -190,4 +193,4 @@ def _cautions(plan: Plan, table: PointsTable, loading: Vector, listed: int) -> I
             "record pays less. Put the highest points in one class, or check what the points count."
         )
     if plan.credit_share < 0:
-        yield "Drivers with a credit claim more than those with zero points, so the credit is a charge."
+        yield "The credit comes out negative, so drivers who have earned one pay more than at zero points."

@@ -1,0 +1,56 @@
+format: 1
+claims:
+  - id: beats-hazard-groups
+    headline: true
+    section: Abstract; 2; 3
+    claim: Credibility by class predicts better than hazard groups do.
+  - id: quintiles-gain-more
+    headline: true
+    section: "2"
+    claim: The gain is far larger on classes ranked into quintiles.
+  - id: group-a-homogeneous
+    headline: true
+    section: "2"
+    claim: Hazard group A is uniform, so credibility adds nothing there.
+  - id: modest-gain
+    section: "2"
+    claim: On single classes, credibility lowers the sum of squared errors only slightly.
+  - id: group-a-the-exception
+    section: "2"
+    claim: Most cases of Table D resemble Table C; the exception is hazard group A, for all three injury types.
+  - id: group-a-single-classes
+    section: "2"
+    claim: On single classes, credibility does slightly better even in hazard group A.
+  - id: raw-good-for-major
+    section: "2"
+    claim: For major claims, raw ratios predict whole quintiles well.
+  - id: raw-poor-for-classes
+    section: "2"
+    claim: Raw ratios predict single classes poorly, for every injury type.
+  - id: quintiles-rise
+    section: "2"
+    claim: In Table C the odd years' relativities rise from each quintile to the next, from about a half.
+  - id: group-mean-too-flat
+    section: "2"
+    claim: The hazard group's mean is too high for the first three quintiles and too low for the last two.
+  - id: raw-too-steep
+    section: "2"
+    claim: The raw relativities rise too steeply, since the odd years fall back towards the mean.
+  - id: explains-98
+    section: "2"
+    claim: Class relativities explain 98% of the variance between quintiles.
+  - id: serious-injuries-drive-cost
+    section: Introduction
+    claim: Fatal and permanent injuries are rarer and dearer than the others, and weigh heavily in the cost.
+  - id: types-correlated
+    section: "1"
+    claim: A class with many major claims tends to have many fatal and permanent total ones too.
+  - id: later-groups-higher
+    section: "2"
+    claim: Later hazard groups have higher and more widely spread ratios, for permanent total and major claims.
+  - id: raw-good-for-minor
+    section: "2"
+    claim: For minor claims too, raw ratios predict whole quintiles well.
+  - id: last-years-comparable
+    section: "2"
+    claim: Holding out the latest two years gives comparable results.

@@ -1,0 +1,93 @@
+format: 1
+short: Couret and Venter 2008
+title: Using Multi-Dimensional Credibility to Estimate Class Frequency Vectors in Workers Compensation
+authors: [Jose Couret, Gary Venter]
+year: 2008
+venue: ASTIN Bulletin
+summary: >-
+  Estimates each workers' compensation class's mix of injuries from all its injury types at once, and finds
+  that this predicts held-out years better than the class's hazard group does.
+availability: >-
+  The claim counts by state and class are licensed and were not published. The tables can be checked only
+  against each other and the prose.
+exhibits:
+  table-types:
+    title: Typical frequency and severity of each injury type, relative to temporary total
+    inputs: ["*/*"]
+    labels:
+      frequency: Frequency
+      severity: Severity
+      fatal: Fatal
+      pt: Permanent total
+      major: Major permanent partial
+      minor: Minor permanent partial
+      tt: Temporary total
+      medical: Medical only
+    note: Unnumbered in the paper, which offers these figures as an illustration.
+  table-A:
+    title: Sum of squared prediction errors for major permanent partial claims, by hazard group
+    unpublished: &counts
+      "*/*": the claim counts by state and class, which were not published
+    labels: &predictors
+      group: Hazard group
+      raw: Raw even years
+      credibility: Credibility
+      total: Total
+  table-B:
+    title: Sum of squared prediction errors, by injury type
+    unpublished: *counts
+    labels:
+      group: Hazard group
+      raw: Raw even years
+      credibility: Credibility
+      fatal: Fatal
+      pt: Permanent total
+      major: Major permanent partial
+      minor: Minor permanent partial
+      medical: Medical only
+  table-C:
+    title: The quintiles test for permanent total claims in hazard group D
+    exact: ["1..mean/group", "mean/*"]
+    unpublished: *counts
+    labels:
+      actual: Odd years
+      group: Hazard group
+      raw: Raw even years
+      credibility: Credibility
+      mean: Mean
+      sse: Sum of squared errors
+  table-D:
+    title: Sum of squared errors in the quintiles test, by hazard group and injury type
+    unpublished: *counts
+    labels: *predictors
+    note: A row is a hazard group and an injury type; pt is permanent total.
+  figure-1:
+    title: Distribution of predicted ratios of permanent total to temporary total claims, by hazard group
+    layout: figure
+    note: Missing from the source text. In the simulation, the rise from group A to G is assumed.
+  figure-2:
+    title: Distribution of predicted ratios of major to temporary total claims, by hazard group
+    layout: figure
+    note: Missing from the source text. In the simulation, the rise from group A to G is assumed.
+  text:
+    title: Numbers in the prose
+    layout: list
+    inputs: ["quoted/*", "settings/*"]
+    exact: ["quoted/*", "settings/*", "count/*"]
+    unpublished:
+      data/*: the claim counts by state and class, which were not published
+withheld:
+  class-claims:
+    about: the claims of each state and class, by report and injury type
+    labels:
+      hazard_group: A to G
+      state: the state
+      class: the class code
+    numbers:
+      report: 1 to 7; the first is discarded, the even ones are fitted and the odd ones predicted
+      fatal: number of fatal claims
+      pt: number of permanent total claims
+      major: number of major permanent partial claims
+      minor: number of minor permanent partial claims
+      tt: number of temporary total claims
+      medical: number of medical-only claims

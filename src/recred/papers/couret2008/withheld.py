@@ -1,0 +1,128 @@
+"""Tables A to D from the claim counts by state and class, or from a simulation of them."""
+
+import numpy as np
+
+from recred.audit.recipes import RECOMPUTED, Cells, Dataset, Withheld
+from recred.errors import InputError
+from recred.models.arrays import Matrix, Vector, as_codes, refuse_rows
+from recred.models.design import Design
+from recred.models.multidim.holdout import HoldOut, hold_out
+from recred.models.multidim.panel import Panel, tabulate
+from recred.models.multidim.quintiles import Quintiles, quintiles_test
+from recred.models.multidim.structure import Structure
+from recred.papers.couret2008.recipes import book
+from recred.studies.portfolios.injuries import GROUPS, TYPES, simulate_injuries
+
+CLAIMS = Withheld("class-claims")
+FATAL, PT, MAJOR, MINOR, MEDICAL = range(len(TYPES))
+GROUP_D = GROUPS.index("D")
+REPORTS = tuple("234567")
+ODD_REPORTS = (1, 3, 5)  # as codes
+PRINTED = slice(3)  # the predictors that the paper tests
+_STATES = 40
+
+
+@book.simulation(
+    CLAIMS.name,
+    frequencies=Cells("table-types/frequency/fatal..minor,medical", held=True),
+    sizes=Cells("text/data/observations,pt-claims", held=True),
+)
+def simulated_claims(frequencies: Vector, sizes: Vector, rng: np.random.Generator) -> Dataset:
+    units, reports = int(sizes[0]), len(REPORTS)
+    mean_size = sizes[1] / frequencies[PT] / (units / len(GROUPS)) / len(ODD_REPORTS)
+    found = simulate_injuries(rng, units, reports, frequencies=frequencies, mean_size=mean_size)
+    unit = np.arange(units)
+    classes = len(GROUPS) * -(-units // (_STATES * len(GROUPS)))  # so that a class keeps one hazard group
+    labels = {
+        "hazard_group": np.array(GROUPS)[found.group],
+        "state": unit // classes,
+        "class": unit % classes,
+    }
+    return {
+        **{name: np.repeat(values.astype("U4"), reports) for name, values in labels.items()},
+        "report": np.tile(np.array(REPORTS, dtype=float), units),
+        "tt": found.base.ravel(),
+        **{name: found.counts[..., kind].ravel() for kind, name in enumerate(TYPES)},
+    }
+
+
+@book.step(costly=True, claims=CLAIMS)
+def classified(claims: Dataset) -> Design:
+    """Each row's state and class, report (the first is coded last) and hazard group."""
+    report = claims["report"]
+    refuse_rows(~np.isin(report, range(1, 8)), report, "report", "is not a report from 1 to 7")
+    groups, group = np.unique(claims["hazard_group"], return_inverse=True)
+    if tuple(groups) != GROUPS:
+        raise InputError(
+            f'column "hazard_group" must hold A to G, but holds {", ".join(groups) or "nothing"}'
+        )
+    units, unit = np.unique(
+        np.char.add(np.char.add(claims["state"], " "), claims["class"]), return_inverse=True
+    )
+    period = as_codes((report.astype(np.intp) - 2) % 7, "report", 7)
+    levels = (tuple(units.tolist()), (*REPORTS, "1"), GROUPS)
+    return Design(("state and class", "report", "hazard group"), levels, (unit, period, group))
+
+
+def mature_panel(design: Design, claims: Dataset, types: tuple[str, ...]) -> Panel:
+    panel = tabulate(design, claims["tt"], {name: claims[name] for name in types})
+    return panel.during(np.isin(panel.periods, REPORTS))
+
+
+@book.step(costly=True, design=classified, claims=CLAIMS)
+def even_on_odd(design: Design, claims: Dataset) -> HoldOut:
+    """The paper's vector of four types."""
+    return hold_out(mature_panel(design, claims, TYPES[:MEDICAL]), ODD_REPORTS)
+
+
+@book.step(model="structure", test=even_on_odd)
+def structure(test: HoldOut) -> Structure:
+    return test.fit.structure
+
+
+@book.step(costly=True, test=even_on_odd)
+def quintiles(test: HoldOut) -> Quintiles:
+    return quintiles_test(test)
+
+
+@book.recipe("table-A", RECOMPUTED, "equations 4 to 6, on the even reports", test=even_on_odd)
+def major_errors(test: HoldOut) -> Matrix:
+    errors = test.squared_errors()[:, MAJOR, PRINTED]
+    return np.vstack([errors, errors.sum(axis=0)])
+
+
+@book.recipe(
+    "table-B",
+    RECOMPUTED,
+    "equations 4 to 6, on the even reports",
+    note="Medical-only claims are not in the paper's vector, so their row is from a fit of all five types.",
+    test=even_on_odd,
+    design=classified,
+    claims=CLAIMS,
+)
+def errors_by_type(test: HoldOut, design: Design, claims: Dataset) -> Matrix:
+    medical = hold_out(mature_panel(design, claims, TYPES), ODD_REPORTS).squared_errors()[:, MEDICAL]
+    return np.vstack([test.squared_errors().sum(axis=0), medical.sum(axis=0)])[:, PRINTED]
+
+
+@book.recipe("table-C", RECOMPUTED, "the quintiles test", found=quintiles)
+def one_quintiles_test(found: Quintiles) -> Matrix:
+    case = GROUP_D, PT
+    actual, predicted = found.actual[case], found.predicted[case][:, PRINTED]
+    means = np.r_[
+        np.average(np.nan_to_num(actual), weights=found.held_volume[case]),
+        np.average(np.nan_to_num(predicted), weights=found.volume[case], axis=0),
+    ]
+    squares = np.r_[np.nan, found.squared_errors[case][PRINTED]]
+    return np.vstack([np.column_stack([actual, predicted]), means, squares])
+
+
+@book.recipe("table-D", RECOMPUTED, "the quintiles test", found=quintiles)
+def all_quintiles_tests(found: Quintiles) -> Matrix:
+    return np.vstack([found.squared_errors[:, kind, PRINTED] for kind in (FATAL, PT, MAJOR)])
+
+
+@book.recipe("text/data/observations,pt-claims", RECOMPUTED, "counts of the units tested", test=even_on_odd)
+def sizes(test: HoldOut) -> tuple[float, float]:
+    fit, in_d = test.fit, test.scored & (test.fit.group == GROUP_D)
+    return float(test.scored.sum()), float(fit.volume[in_d] @ fit.observed[in_d, PT])

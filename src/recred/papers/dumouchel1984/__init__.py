@@ -1,0 +1,1 @@
+"""DuMouchel (1984): surcharges and credits for Massachusetts drivers."""

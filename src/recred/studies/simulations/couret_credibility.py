@@ -1,0 +1,72 @@
+"""How often Couret and Venter's (2008) multi-dimensional credibility beats its simpler rivals."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from recred.models.arrays import Vector
+from recred.models.multidim.credibility import fit_multidim, fit_one_dimensional
+from recred.studies.monte_carlo import Estimate, Findings, estimate, share
+from recred.studies.portfolios.injuries import simulate_injuries
+
+TITLE = "Couret and Venter: the gain from using every injury type"
+QUESTION = (
+    "How often does multi-dimensional credibility beat one-dimensional, the group mean and the raw ratio?"
+)
+
+_TYPES = ("fatal", "permanent total", "major", "minor")
+_RIVALS = ("one-dimensional credibility", "the group mean", "the raw ratio")
+_SIZES = (2300, 100)  # the first is a seventh of the paper's 16,000 units
+_YEARS = 3
+
+
+def replicate(rng: np.random.Generator) -> dict[str, float]:
+    draws = {}
+    for units in _SIZES:
+        portfolio = simulate_injuries(rng, units, _YEARS, groups=1)
+        panel, truth = portfolio.panel(len(_TYPES)), portfolio.truth[:, : len(_TYPES)]
+        fit = fit_multidim(panel)
+        draws[f"{units}/repaired"] = float(fit.structure.repaired[0])
+        own = ((fit.estimate - truth) ** 2).sum(axis=0)
+        rivals = fit_one_dimensional(panel).estimate, fit.prior, fit.observed
+        for rival, predicted in zip(_RIVALS, rivals, strict=True):
+            gains = 1 - own / ((predicted - truth) ** 2).sum(axis=0)
+            draws |= {f"{units}/{kind}/{rival}": float(g) for kind, g in zip(_TYPES, gains, strict=True)}
+    return draws
+
+
+def summarise(draws: Mapping[str, Vector]) -> Findings:
+    rows = []
+    for units in _SIZES:
+        for kind in _TYPES:
+            gains = [draws[f"{units}/{kind}/{rival}"] for rival in _RIVALS]
+            wins = [f"{share(_wins(gain)):.0%}" for gain in gains]
+            rows.append([f"{units:,}", kind, *wins, f"{estimate(gains[0]):+.1%}"])
+    sentences = []
+    for units in _SIZES:
+        wins = [f"{rival} in {_overall_wins(draws, units, rival):.0%}" for rival in _RIVALS]
+        gain = estimate(np.mean([draws[f"{units}/{kind}/{_RIVALS[0]}"] for kind in _TYPES], axis=0))
+        words = {1: "is smaller", 0: "is not clearly different", -1: "is larger"}[gain.side_of(0)]
+        sentences.append(
+            f"In a hazard group of {units:,} units it beats {wins[0]} of cases, {wins[1]} and {wins[2]}; "
+            f"against the first, its squared error {words} (a gain of {gain:+.1%})."
+        )
+    repaired = " and ".join(f"{share(draws[f'{units}/repaired']):.0%}" for units in _SIZES)
+    note = (
+        f"Each portfolio is one hazard group over {_YEARS} years, at the paper's frequencies, with assumed "
+        "correlations of 0.72 between the serious types. Errors are against the true ratios, which a real "
+        "hold-out test cannot see. A case is one type in one portfolio, and a tie is no win. The covariance "
+        f"matrix needed a repair in {repaired} of the large and the small groups."
+    )
+    columns = ["units", "injury type", *(f"beats {rival}" for rival in _RIVALS), "gain on one-dimensional"]
+    return Findings(" ".join(sentences), columns, rows, note)
+
+
+def _wins(gains: Vector) -> Vector:
+    """Both kinds of credibility give the group mean where a variance is cut to zero: that is a tie."""
+    return (gains > 1e-9).astype(np.float64)
+
+
+def _overall_wins(draws: Mapping[str, Vector], units: int, rival: str) -> Estimate:
+    """The types of one portfolio are not independent, so its share of wins is one draw."""
+    return share(np.mean([_wins(draws[f"{units}/{kind}/{rival}"]) for kind in _TYPES], axis=0))

@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from projects import ROOT, audit_of
+
+from recred.papers.couret2008.withheld import simulated_claims
+from recred.studies.monte_carlo import draw
+from recred.studies.simulations import couret_credibility
+
+FOLDER = ROOT / "data" / "raw" / "couret2008"
+
+
+def verdicts(paper):
+    return {claim.id: claim.verdict for claim in paper.audit.claims}
+
+
+@pytest.fixture(scope="module")
+def claims():
+    frequencies, sizes = np.array([0.006, 0.006, 0.085, 0.37, 4.3]), np.array([1400, 400])
+    return simulated_claims.function(frequencies, sizes, np.random.default_rng(1))
+
+
+def test_the_printed_tables_agree_with_each_other_and_no_simulated_value_is_judged(shipped):
+    paper = shipped("couret2008")
+    judged = paper.audit.judgements
+    assert not [key for key, found in judged.items() if found.verdict == "differs"]
+    assert judged["table-C/sse/raw"].verdict == judged["text/quintile/explained"].verdict == "match"
+    assert judged["table-D/G.major/raw"].verdict == "not_reproducible"
+    assert {key for key in judged if key[:7] in ("table-A", "table-B", "table-C", "table-D")} <= set(
+        paper.computation.simulated
+    )
+
+
+def test_group_a_is_not_homogeneous_for_major_claims(shipped):
+    found = verdicts(shipped("couret2008"))
+    assert (found["group-a-homogeneous"], found["group-a-the-exception"]) == ("holds_in_part", "holds")
+    assert found["later-groups-higher"] == "not_checkable"
+
+
+def test_altered_tables_flip_verdicts_and_claims():
+    altered = {
+        "table-A/B/raw": "368.2",
+        "table-D/F.pt/credibility": "0.81812",
+        "table-B/pt/credibility": "34.9",
+    }
+    paper = audit_of(FOLDER, altered)
+    assert paper.audit.judgements["table-A/total/raw"].verdict == "differs"
+    assert (
+        verdicts(paper)["group-a-the-exception"] == verdicts(paper)["beats-hazard-groups"] == "holds_in_part"
+    )
+
+
+def test_whoever_holds_the_data_gets_every_table_recomputed_without_the_first_report(claims):
+    first = {name: values[claims["report"] == 2] for name, values in claims.items()}
+    first |= {"report": np.ones(1400), "major": np.full(1400, 99.0)}
+    data = {name: np.concatenate([claims[name], first[name]]) for name in claims}
+    paper = audit_of(FOLDER, data={"class-claims": data})
+    major, base = (claims[name].reshape(-1, 6) for name in ("major", "tt"))
+    even, odd = (major[:, at::2].sum(axis=1) / base[:, at::2].sum(axis=1) for at in (0, 1))
+    value = paper.computation.corrected["table-B/major/raw"]
+    assert value.computed == pytest.approx(((even - odd) ** 2).sum())
+    assert paper.computation.methods[value.method].basis == "recomputed"
+    assert "not_reproducible" not in {found.verdict for found in paper.audit.judgements.values()}
+    assert "not_checkable" not in verdicts(paper).values()
+
+
+def test_in_the_study_credibility_beats_the_raw_ratio():
+    draws = draw(couret_credibility, "couret_credibility", 1, range(2))
+    assert (draws["2300/major/the raw ratio"] > 0).all()
+    assert "the raw ratio in 100%" in couret_credibility.summarise(draws).answer
