@@ -1,5 +1,6 @@
 format: 1
 short: Sundt 1987
+topic: Rating car models
 title: Two Credibility Regression Approaches for the Classification of Passenger Cars in a Multiplicative Tariff
 authors: [Bjørn Sundt]
 year: 1987

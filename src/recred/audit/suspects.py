@@ -25,6 +25,7 @@ _NUDGE = 0.05
 _PATTERN = 2  # nearly any input can be bent to mend one result
 # In units of the loss. A failed check of the inputs is a certain fault, and counts as a gross miss.
 _COST_OF_A_FAILED_CHECK = 20.0
+_LEAST_SCORE = 3.0  # a smaller gain is had by chasing rounding
 # The value that fits best, though no one slip leads to it, is tried too, and must do this much better.
 _ANY_VALUE, _COST_OF_ANY_VALUE = "more than one slip", 3.0
 
@@ -114,7 +115,7 @@ class Search:
         before, after = results.within(old), results.within(new)
         mended, broken = int(np.sum(after & ~before)), int(np.sum(before & ~after))
         score = results.loss(old) - results.loss(new) - _cost(slip) + _COST_OF_A_FAILED_CHECK * checks_mended
-        if score <= 0 or checks_mended < 0 or (mended < broken + _PATTERN and not checks_mended):
+        if score < _LEAST_SCORE or checks_mended < 0 or (mended < broken + _PATTERN and not checks_mended):
             return None
         explained = ~results.within(old, results.spread) & results.within(new, results.spread)
         explains = [results.keys[at] for at in np.flatnonzero(explained)]

@@ -37,8 +37,8 @@ class Entry:
 def regenerate(ledger: Ledger, computation: Computation, exhibit: Exhibit) -> dict[tuple[str, str], Entry]:
     """What we can put in each cell.
 
-    Simulated values fill what printed numbers cannot give. Where those give nothing better than a check of
-    consistency, the simulation stands in for the whole table, so that its cells belong together.
+    Simulated values fill what printed numbers cannot give. Where that is much of the table, they also take
+    the place of its inputs and its checks of consistency, so that the cells belong together.
     """
     real, simulated = {}, {}
     for cell in exhibit.cells:
@@ -49,10 +49,10 @@ def regenerate(ledger: Ledger, computation: Computation, exhibit: Exhibit) -> di
             real[at] = Entry(ledger.corrected_cells[cell.key].text, "input")
         if cell.key in computation.simulated:
             simulated[at] = Entry(show(computation.simulated[cell.key], place), "simulated")
-    standing = {at: entry for at, entry in real.items() if entry.source != "consistency"}
-    computed = any(entry.source != "input" for entry in standing.values())
-    transcribed = len(standing) > len(exhibit.cells) / 2
-    return real | simulated | (standing if computed or transcribed else {})
+    if len(real) > 0.75 * len(exhibit.cells):
+        return simulated | real
+    strong = {at: entry for at, entry in real.items() if entry.source not in ("consistency", "input")}
+    return real | simulated | strong
 
 
 def status(ledger: Ledger, computation: Computation, exhibit: Exhibit) -> str:
