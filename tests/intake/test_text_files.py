@@ -41,6 +41,7 @@ NOTED = {
     "footer": (CLEAN + "\nSource: our books, as of May, unaudited, gross\n", "1 row of text below"),
     "footer with no gap": (CLEAN + "All figures are provisional,,\n", "1 row of text below"),
     "units": (HEADER + ",years,number\n" + BODY, "1 row of units"),
+    "dashes for units": (HEADER + "-,-,-\n" + BODY, "1 row of units"),
     "repeated header": (CLEAN.replace("South", HEADER + "South"), "1 row repeating the header (line 3)"),
     "short rows": (
         HEADER.replace("\n", ",note\n") + BODY.replace(",12\n", ",12,new\n"),

@@ -75,9 +75,11 @@ def _is_units(block: Block, numbers: Mapping[str, Numbers], row: int) -> bool:
         for name, column in numbers.items()
         if column.unreadable is not None and column.unreadable[row]
     ]
-    if not words or any(re.search(r"[2-9#]|\d[.,]\d*[1-9]", word) for word in words):
-        return False
     labels = [_label(block, name, row) for name in block.labels]
+    if not words:
+        return bool(numbers) and not "".join(labels).strip("-")
+    if any(re.search(r"[2-9#]|\d[.,]\d*[1-9]", word) for word in words):
+        return False
     return all(not label or _UNIT.fullmatch(label) for label in labels) and (bool(labels) or len(words) > 1)
 
 
