@@ -15,6 +15,7 @@ simulations:
   per_job: 500 # more replicates than this are split into jobs
   only: [] # the studies to run; none listed means all
   one_in: # a slow study runs only one replicate in so many
+    dumouchel_lack_of_fit: 4
     tomberlin_variance: 4
 
 # Fits of the methods to your own files, to join the workflow and the report: name -> options.

@@ -22,6 +22,7 @@ _RUN_LOCK, _JOBS_LOCK = _STATE / "recred-run.lock", _STATE / "recred-jobs.lock"
 _OUTPUT_FOLDERS = (Path("results"), Path("report"), Path("logs"))
 # Snakemake remakes a missing file only for a job that has to run. The job that writes this needs them all.
 _LAST_OUTPUT = Path("results/stamp.json")
+_ROOM_TO_START = 2**17  # bytes for Snakemake's own locks and scripts, which fail with a traceback
 _claims: dict[Path, IO[str]] = {}  # open, and so locked, until this process ends
 
 
@@ -41,6 +42,7 @@ def claim_folder() -> None:
         return
     try:
         _STATE.mkdir(exist_ok=True)
+        _try_writing(_STATE, _ROOM_TO_START)
         with ExitStack() as stack, _JOBS_LOCK.open("a") as jobs:
             claim = stack.enter_context(_RUN_LOCK.open("a+"))
             if _lock(claim, "another run is") and _lock(jobs, "jobs of an earlier run are still"):
@@ -63,11 +65,15 @@ def job_at_work() -> Iterator[None]:
 def check_writable() -> None:
     """Try a write in each output folder, before Snakemake deletes the results that it means to renew."""
     for folder in [Path(), *(Path(name) for top in _OUTPUT_FOLDERS for name, _, _ in os.walk(top))]:
-        try:
-            with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
-                probe.write(b"probe")
-        except OSError as error:
-            raise cannot_write(folder if folder.name else Path.cwd(), error) from error
+        _try_writing(folder, size=1)
+
+
+def _try_writing(folder: Path, size: int) -> None:
+    try:
+        with tempfile.TemporaryFile(dir=folder) as probe:
+            probe.write(bytes(size))
+    except OSError as error:
+        raise cannot_write(folder if folder.name else Path.cwd(), error) from error
 
 
 def _lock(file: IO[str], holder: str) -> bool:
