@@ -153,7 +153,7 @@ def explains_98(found: float, stated: float, cases: Matrix, rows: list[str]) -> 
     reached = np.rint(100 * _gain(cases)) >= stated
     text = (
         f"it is {found:.1f}% in Table C's example, which we take it to mean. It is among the best "
-        f"cases: {reached.sum()} of Table D's {len(cases)} rows reach {stated:.0f}% ({_list(rows, reached)}), "
+        f"cases: {reached.sum()} of Table D's {len(cases)} reach {stated:.0f}% ({_list(rows, reached)}), "
         f"and their median is {np.median(_gain(cases)):.0%}"
     )
     return finding([(round(found) == stated, text)], _printed("Tables C and D"))

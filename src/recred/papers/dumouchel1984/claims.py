@@ -67,7 +67,7 @@ def average_rate_shrinks_credits(hidden: float, data: Vector, cost: float) -> Fi
     accidents, thousand_years, credited = data
     fall, average = 100 * hidden / credited, cost * accidents / (1000 * thousand_years)
     text = (
-        f"if the plan balances, then without the hidden ${hidden:g} the credits of the {credited:g}% who have "
+        f"if the plan balances, without the hidden ${hidden:g} the credits of the {credited:g}% who have "
         f"one must fall by about ${fall:.0f}, on an average cost of ${average:.0f}. We read much as over a "
         "tenth of that cost. The share and the exposure are our readings of garbled text"
     )
