@@ -1,5 +1,6 @@
 format: 1
 short: Couret and Venter 2008
+topic: Rating rare work injuries
 title: Using Multi-Dimensional Credibility to Estimate Class Frequency Vectors in Workers Compensation
 authors: [Jose Couret, Gary Venter]
 year: 2008

@@ -1,5 +1,6 @@
 format: 1
 short: DuMouchel 1984
+topic: Surcharges for bad drivers
 title: Experience Rating Automobile Drivers
 authors: [William DuMouchel]
 year: 1984
