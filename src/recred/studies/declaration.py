@@ -67,7 +67,7 @@ class Option:
         raise InputError(f'"{text}" is not one of {", ".join(self.choices)}')
 
 
-def options_of(declared: Any) -> list[Option]:
+def options_of(declared: type) -> tuple[Option, ...]:
     """The options that a dataclass declares: those of its fields that have a help text."""
     options = []
     for item in fields(declared):
@@ -80,7 +80,7 @@ def options_of(declared: Any) -> list[Option]:
         kind = str if choices else tuple if get_origin(kind) is Sequence else kind
         placeholder = "|".join(choices) or item.metadata.get("placeholder", "N" if kind is int else "TEXT")
         options.append(Option(item.name, kind, choices, item.default, item.metadata["help"], placeholder))
-    return options
+    return tuple(options)
 
 
 def converted(options: Iterable[Option], given: Mapping[str, object], place: str = "") -> dict[str, Any]:

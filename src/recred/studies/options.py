@@ -28,7 +28,7 @@ class Options:
     reading: ReadOptions = field(default_factory=ReadOptions)
 
     def __post_init__(self) -> None:
-        for name, value in converted(options_of(self), vars(self)).items():
+        for name, value in converted(options_of(type(self)), vars(self)).items():
             object.__setattr__(self, name, value)
         self._needs("period", "holdout", "fit_on")
         self._check()
@@ -64,7 +64,7 @@ class Options:
         return {
             option.name: getattr(part, option.name)
             for part in (self, self.reading)
-            for option in options_of(part)
+            for option in options_of(type(part))
             if getattr(part, option.name) != option.default
         }
 

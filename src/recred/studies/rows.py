@@ -26,6 +26,13 @@ class Groups:
     of_row: Codes
     first: Codes
 
+    def in_order(self) -> "Groups":
+        """Numbered in the order in which they first occur."""
+        order = np.argsort(self.first)
+        rank = np.empty_like(order)
+        rank[order] = np.arange(len(order))
+        return Groups(rank[self.of_row], self.first[order])
+
     def total(self, values: Vector) -> Vector:
         return np.bincount(self.of_row, values, len(self.first))  # type: ignore[return-value]
 
@@ -93,14 +100,23 @@ class Rows:
         return frame.rename(columns=self.table.headers).reset_index(drop=True)
 
     def groups(self, columns: Sequence[str]) -> Groups:
-        """Numbered in the order in which they first occur."""
-        coded = ((self.codes(column), len(self.levels(column))) for column in columns)
-        of_row, first = group_rows(coded, len(self))
-        np.minimum.at(first, of_row, np.arange(len(self)))
-        order = np.argsort(first)
-        rank = np.empty_like(order)
-        rank[order] = np.arange(len(order))
-        return Groups(rank[of_row], first[order])
+        """The distinct combinations of these labels."""
+        finest = max(columns, key=lambda column: len(self.levels(column)))
+        of_row, size = self.codes(finest).astype(np.intp), len(self.levels(finest))
+        first = self._first_rows(of_row, size)
+        others = (self.codes(column) for column in columns if column != finest)
+        # Where one column decides the others, as a car's model does its make, its codes are the groups.
+        if first.max() == len(self) or any((codes[first][of_row] != codes).any() for codes in others):
+            coded = ((self.codes(column), len(self.levels(column))) for column in columns)
+            of_row, example = group_rows(coded, len(self))
+            first = self._first_rows(of_row, len(example))
+        return Groups(of_row, first)
+
+    def _first_rows(self, group: Codes, size: int) -> Codes:
+        """A group with no row gets the number of rows."""
+        first = np.full(size, len(self))
+        np.minimum.at(first, group, np.arange(len(self)))
+        return first
 
     def find(self, column: str, known: Sequence[str]) -> Codes:
         """Each row's position among the known labels, or -1."""

@@ -58,7 +58,7 @@ class Risks:
 
     def pooled(self, keys: Sequence[str]) -> "Risks":
         """One row for each combination of these labels, with its totals."""
-        groups = self.rows.groups(keys)
+        groups = self.rows.groups(keys).in_order()
         return Risks(self.rows.take(groups.first), groups.total(self.claims), groups.total(self.exposure))
 
     def figures(self) -> dict[str, Vector]:

@@ -78,19 +78,18 @@ class MeritFit(Fit[MeritOptions, MeritParameters]):
     def _parameters(self) -> MeritParameters:
         plan, formula = self._plan, self._plan.formula
         points = [f"{level:.12g}" for level in plan.points]
-        linear, quadratic, _ = formula.coefficients.tolist()
-        errors = np.sqrt(np.diag(formula.covariance)).tolist()
         return MeritParameters(
             points=self.options.points,
             claim_cost=self.options.claim_cost,
             surcharges=dict(zip(points, plan.surcharges.tolist(), strict=True)),
             surcharge_errors=dict(zip(points, plan.surcharge_errors.tolist(), strict=True)),
-            coefficients=(linear, quadratic, plan.credit_share),
-            standard_errors=(errors[0], errors[1], plan.credit_share_error),
+            coefficients=tuple(formula.coefficients.tolist()),
+            standard_errors=tuple(np.sqrt(np.diag(formula.covariance)).tolist()),
             cap=None if self.options.cap is None else plan.cap,
             lack_of_fit=formula.lack_of_fit,
             hidden_surcharge=plan.hidden_surcharge,
             mean_rate=plan.mean_rate,
+            mean_loading=plan.mean_loading,
             relativities=by_level(plan.cells, plan.relativities),
             cells=Cells.of(plan.cells, plan.base_rate),
             credits=plan.credits.tolist(),

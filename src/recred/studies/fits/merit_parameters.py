@@ -36,7 +36,8 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
     cap: float | None
     lack_of_fit: float
     hidden_surcharge: float
-    mean_rate: float  # these two rate a new cell
+    mean_rate: float  # these three rate a new cell
+    mean_loading: float
     relativities: ByLevel
     cells: Cells
     credits: list[float]
@@ -75,7 +76,7 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
             ("lack-of-fit variance", self.lack_of_fit, np.nan),
         ]
         formula = pd.DataFrame(rows, columns=["parameter", "value", "standard_error"])
-        hidden = "The hidden surcharge is how far the zero-point rate lies above the cell's average rate."
+        hidden = "The hidden surcharge is how far the zero-point rate lies above the average, before any cap."
         plan = (
             "A driver pays the cell's zero-point rate, plus the surcharge or less the credit. Each cell is "
             "rebalanced to collect its average rate, so that no claim is charged for twice."
@@ -120,12 +121,11 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
             average_rate=np.array(self.average_rates),
             base_rate=np.array(self.cells.rates),
             credits=np.array(self.credits),
-            credit_share=self.coefficients[2],
-            credit_share_error=self.standard_errors[2],
             cap=np.inf if self.cap is None else self.cap,
             hidden_surcharge=self.hidden_surcharge,
             mean_rate=self.mean_rate,
             relativities=tuple(with_average(self.relativities, 1)),
+            mean_loading=self.mean_loading,
             fitted=nothing,
             warnings=(),
         )

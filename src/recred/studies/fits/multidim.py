@@ -76,7 +76,7 @@ class MultidimFit(Fit[MultidimOptions, MultidimParameters]):
 
     def _rated(self) -> tuple[pd.DataFrame, dict[str, Vector]]:
         fit, options, whole = self._fit, self.options, self._split.whole
-        first = whole.take(whole.groups([options.unit]).first)
+        first = whole.take(np.sort(whole.groups([options.unit]).first))
         matrices = {
             "weight": np.broadcast_to(fit.volume[:, None], fit.estimate.shape),
             "actual": fit.observed,

@@ -182,7 +182,8 @@ class RegressionFit(Fit[RegressionOptions, RegressionParameters]):
         if self._classes is not None:
             names = ("factor", "low_factor", "high_factor", "tariff_class", "low_class", "high_class")
             figures |= {name: getattr(self._classes, name) for name in names}
-        return self._first.keys(self.options.keys), figures
+        order = np.argsort(self._units.first)
+        return self._first.take(order).keys(self.options.keys), {n: v[order] for n, v in figures.items()}
 
     def _details_note(self) -> str:
         own = "actual rate" if self.options.assessment is None else "actual rate and its assessment together"
@@ -190,8 +191,11 @@ class RegressionFit(Fit[RegressionOptions, RegressionParameters]):
         return f"The credibility is the weight on a unit's {own}; the rest goes to its prior mean.{classes}"
 
     def _comparisons(self) -> list[Listing]:
-        group = self.options.group
-        return [] if group is None else [experience_by_level(self._first.design([group]), self._details[1])]
+        if self.options.group is None:
+            return []
+        figures = {"weight": self._weight, "actual": self._experience.observed}
+        design = self._first.design([self.options.group])
+        return [experience_by_level(design, figures | {"fitted": self._fit.rating.estimate})]
 
     def _listings(self) -> list[Listing]:
         if self.options.choose is None:
@@ -230,9 +234,8 @@ class RegressionFit(Fit[RegressionOptions, RegressionParameters]):
             except InputError as error:
                 lacking += f" There is no row for {_NAMES[model]}: {error}."
         mean = np.average(self._experience.observed, weights=self._weight)
-        predictors["each unit's own past"] = np.nan_to_num(
-            np.append(self._details[1]["actual"], mean)[found], nan=mean
-        )
+        own = np.where(self._weight > 0, self._experience.observed, mean)
+        predictors["each unit's own past"] = np.where(found < 0, mean, own[found])
         predictors["the overall mean"] = np.full(len(first), mean)
         return score(weight, ratio(units.total(rate * weights), weight), predictors, "unit", lacking)
 

@@ -100,7 +100,7 @@ class TariffFit(Fit[TariffOptions, TariffParameters]):
 
     def _pooled(self, rows: Rows) -> tuple[Rows, Vector, Vector]:
         """A row of each cell, and the cell's weight and rate."""
-        cells, (rate, weight) = rows.groups(self.options.by), self._rates(rows)
+        cells, (rate, weight) = rows.groups(self.options.by).in_order(), self._rates(rows)
         total = cells.total(weight)
         return rows.take(cells.first), total, ratio(cells.total(rate * weight), total, np.nan)
 
