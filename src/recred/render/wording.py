@@ -45,11 +45,12 @@ def conclusion(dossier: Dossier) -> tuple[str, str]:
     verdicts = [claim.outcome.verdict for claim in dossier.claims if claim.entry.headline]
     checked = set(verdicts) - {"not_checkable"}
     if not checked:
-        return "not_checkable", "Cannot be checked"
-    unchecked = ", where they can be checked" if "not_checkable" in verdicts else ""
+        return "not_checkable", "Not checkable"
+    if verdicts.count("not_checkable") > len(verdicts) / 2:
+        return "not_checkable", "Mostly not checkable"
     if checked == {"holds"}:
-        return "holds", f"Hold{unchecked}"
-    return ("fails", f"Fail{unchecked}") if checked == {"fails"} else ("holds_in_part", "Hold in part")
+        return "holds", "Hold where checked" if "not_checkable" in verdicts else "Hold"
+    return ("fails", "Fail") if checked == {"fails"} else ("holds_in_part", "Hold in part")
 
 
 def closely(value: float, place: int) -> str:
