@@ -169,3 +169,10 @@ def test_the_same_unit_label_in_two_groups_is_two_units(terminal):
     rows = "g,u,y,w A,1,1,1 A,1,3,1 B,1,5,1 B,1,7,1"
     assert "more than one g" in terminal.fit(f"{REGRESSION} --group g --model flat", rows)
     assert terminal.predict("g,u B,1 A,1 C,1") == approx([5.75, 2.25, 4])
+
+
+def test_points_in_a_spreadsheets_notation_are_read_as_numbers_and_kept_as_typed(terminal):
+    terminal.fit(MERIT, POINTS + " 1,(1),80,1000 2,−1,160,1000")
+    assert [row["k"] for row in records("out/fitted.csv")][-2:] == ["(1)", "−1"]
+    assert column()[-2:] == approx(terminal.predict("a,k 1,-1 2,-1.000"))
+    assert column()[-2] < column()[0]

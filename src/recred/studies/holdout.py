@@ -133,10 +133,10 @@ def score(
         "adjusted for trend, and a small difference may be chance."
     ) + aside
     outcomes = {"Held-out data": Outcome(weight, actual, next(iter(rates)))}
-    return Holdout(compare(dict(zip(predictors, errors, strict=True))), scores, note, outcomes)
+    return Holdout(_compare(dict(zip(predictors, errors, strict=True))), scores, note, outcomes)
 
 
-def compare(errors: Mapping[str, float], measure: str = "The held-out root mean square error") -> str:
+def _compare(errors: Mapping[str, float]) -> str:
     """The first predictor's error against each of the others', in words."""
     (fit, own), *rivals = errors.items()
     parts = []
@@ -149,4 +149,4 @@ def compare(errors: Mapping[str, float], measure: str = "The held-out root mean 
             change = abs(own / error - 1)
             size = "under 0.01%" if change < 1e-4 else format(change, ".2%" if change < 0.01 else ".1%")
             parts.append(f"{size} {'below' if own < error else 'above'} that of {name}")
-    return f"{measure} of {fit} is {list_some(parts, len(parts))}."
+    return f"The held-out root mean square error of {fit} is {list_some(parts, len(parts))}."

@@ -54,7 +54,7 @@ def figures(values: list[float], digits: int = 4) -> list[str]:
     else:
         typical = max(sizes[len(sizes) // 2], sizes[-1] / 100)
         decimals = max(digits - 1 - math.floor(math.log10(typical)), 0)
-    style = f"z,.{decimals}f" if decimals < 10 and (not sizes or sizes[-1] < 1e15) else f"z.{digits}g"
+    style = f"z,.{decimals}f" if decimals < 9 and (not sizes or sizes[-1] < 1e15) else f"z.{digits}g"
     return ["–" if math.isnan(value) else format(value, style) for value in values]
 
 

@@ -2,7 +2,9 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
+from recred.intake.notation import read_notation
 from recred.models.arrays import Vector
 from recred.models.merit.formula import Formula
 from recred.models.merit.plan import Plan
@@ -16,8 +18,11 @@ from recred.studies.rows import Rows
 
 def read_points(rows: Rows, column: str) -> Vector:
     """Points are read as labels, so that the results show them as they were typed."""
-    texts = rows.levels(column).str.replace("−", "-").str.replace(",", ".")
-    levels = np.asarray(pd.to_numeric(texts.to_series(), errors="coerce"), dtype=np.float64)
+    read = read_notation(pa.array(rows.levels(column).tolist()))
+    # Points are few, so 1.000 and 1,000 are both one.
+    levels = np.where(
+        np.isnan(read.point) | (np.abs(read.comma) < np.abs(read.point)), read.comma, read.point
+    )
     codes = rows.codes(column)
     if (bad := ~(np.isfinite(levels) & ((levels >= 0) | (levels == CREDIT)))).any():
         rows.refuse(bad[codes], column, f"is not a number of points: zero or more, or {CREDIT} for a credit")

@@ -14,7 +14,7 @@ from recred.models.multidim.quintiles import quintiles_test
 from recred.studies.declaration import numbers_in
 from recred.studies.fit import Fit
 from recred.studies.fits.multidim_parameters import ByGroup, MultidimParameters, MultidimUnits
-from recred.studies.holdout import Holdout, Outcome, compare
+from recred.studies.holdout import Holdout, Outcome
 from recred.studies.listing import Listing
 from recred.studies.methods import MultidimOptions
 from recred.studies.parameters import for_each_type
@@ -112,18 +112,12 @@ class MultidimFit(Fit[MultidimOptions, MultidimParameters]):
         test = hold_out(self._panel.during(later | self._periods(self._rows)), np.flatnonzero(later))
         errors = test.squared_errors().sum(axis=0)
         scores = pd.DataFrame({"type": types, **dict(zip(PREDICTORS, errors.T, strict=True))})
-        verdicts = [
-            compare(
-                {f"the {_FIT} estimate": row[_FIT]}
-                | {
-                    f"the {name}" + " estimate" * name.endswith("al"): row[name]
-                    for name in PREDICTORS
-                    if name != _FIT
-                },
-                f'For "{row["type"]}" the held-out sum of squared errors',
-            )
-            for row in scores.to_dict("records")
-        ]
+        wins = {name: np.count_nonzero(scores[_FIT] < (1 - 1e-9) * scores[name]) for name in PREDICTORS}
+        verdict = (
+            f"Of the {len(types)} types, the {_FIT} estimate has a smaller held-out error than the group's "
+            f"mean in {wins['group mean']}, than the raw ratio in {wins['raw ratio']}, and than credibility "
+            f"for the type alone in {wins['one-dimensional']}."
+        )
         note = "Squared errors in the held-out ratio, summed with each unit counting once. Smaller is better."
         left_out = [text for text in test.warnings if text not in test.fit.warnings]
         outcomes = {
@@ -132,9 +126,7 @@ class MultidimFit(Fit[MultidimOptions, MultidimParameters]):
             )
             for kind, name in enumerate(types)
         }
-        return Holdout(
-            " ".join(verdicts), scores, " ".join([note, *left_out]), outcomes, self._quintiles(test)
-        )
+        return Holdout(verdict, scores, " ".join([note, *left_out]), outcomes, self._quintiles(test))
 
     def _quintiles(self, test: HoldOut) -> tuple[Listing, ...]:
         found = quintiles_test(test, self.options.parts)
