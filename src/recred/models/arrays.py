@@ -1,6 +1,6 @@
 """The array types of the estimators, and the checks that they all make of their arguments."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,7 @@ from recred.errors import InputError
 Vector: TypeAlias = NDArray[np.float64]
 Matrix: TypeAlias = NDArray[np.float64]
 Codes: TypeAlias = NDArray[np.intp]
+Integers: TypeAlias = NDArray[np.integer[Any]]  # codes of any width: arithmetic on them may overflow
 Mask: TypeAlias = NDArray[np.bool_]
 
 
@@ -23,7 +24,8 @@ def as_vector(values: ArrayLike, name: str, length: int | None = None) -> Vector
         raise InputError(f"{name} must have one value a row, but its shape is {vector.shape}")
     if length is not None and len(vector) != length:
         raise InputError(f"{name} has {len(vector):,} values for {length:,} rows")
-    refuse_rows(~np.isfinite(vector), vector, name, "is not a finite number")
+    if np.count_nonzero(finite := np.isfinite(vector)) < len(vector):
+        refuse_rows(~finite, vector, name, "is not a finite number")
     return vector
 
 
@@ -36,13 +38,20 @@ def as_non_negative(values: ArrayLike, name: str, length: int | None = None) -> 
 
 def as_codes(values: ArrayLike, name: str, size: int, length: int | None = None) -> Codes:
     """The values as positions in a list of `size` levels."""
+    return as_narrow_codes(values, name, size, length).astype(np.intp, copy=False)
+
+
+def as_narrow_codes(values: ArrayLike, name: str, size: int, length: int | None = None) -> Integers:
+    """As `as_codes`, but signed integers keep their width."""
     codes = np.asarray(values)
     if codes.ndim != 1 or (codes.size and codes.dtype.kind not in "iu"):
         raise InputError(f"{name} must be coded by one integer a row")
     if length is not None and len(codes) != length:
         raise InputError(f"{name} has {len(codes):,} values for {length:,} rows")
-    codes = codes.astype(np.intp, copy=False)
-    refuse_rows(codes.view(np.uintp) >= size, codes, name, f"is not the code of one of its {size} levels")
+    if codes.dtype.kind != "i":
+        codes = codes.astype(np.intp)
+    bad = codes.view(np.uintp) >= size if codes.dtype == np.intp else (codes < 0) | (codes >= size)
+    refuse_rows(bad, codes, name, f"is not the code of one of its {size} levels")
     return codes
 
 
@@ -53,7 +62,7 @@ def as_variance(value: float, name: str) -> float:
     return float(value)
 
 
-def refuse_rows(bad: Mask, values: Vector | Codes, name: str, cause: str) -> None:
+def refuse_rows(bad: Mask, values: Vector | Integers, name: str, cause: str) -> None:
     """Raise an error that names the first bad row, counted from one, if there is any."""
     if count := np.count_nonzero(bad):
         row = int(bad.argmax())
@@ -63,4 +72,6 @@ def refuse_rows(bad: Mask, values: Vector | Codes, name: str, cause: str) -> Non
 
 def ratio(top: Vector, bottom: Vector, otherwise: float = 0.0) -> Vector:
     """`top / bottom`, with `otherwise` where the bottom is zero."""
+    if np.count_nonzero(bottom) == np.size(bottom) and np.shape(top) == np.shape(bottom) != ():
+        return np.divide(top, bottom, dtype=np.float64)
     return np.divide(top, bottom, out=np.full(np.shape(top), otherwise), where=bottom != 0)

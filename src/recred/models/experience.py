@@ -1,15 +1,15 @@
 """Claim counts and exposures, checked and collapsed to what a Poisson model needs of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
-from recred.models.arrays import Codes, Vector, as_non_negative, refuse_rows
+from recred.models.arrays import Codes, Mask, Vector, as_non_negative, refuse_rows
 from recred.models.design import Design
-from recred.models.grouping import code_values, group_rows
+from recred.models.grouping import code_values, group_rows, seldom_repeat
 from recred.models.support import Support, find_support
 
 BATCH = 16_384  # risks at a time, so that the working arrays stay small however many there are
@@ -29,25 +29,39 @@ class Risks:
 
     def pool(self, values: Vector) -> Vector:
         """The sum in each cell of a value that each risk has."""
-        weighted = self.multiplicity * values
-        if self.cell[-1] + 1 == len(self.cell):
-            return weighted
-        return np.bincount(self.cell, weighted)  # type: ignore[return-value]
+        if self._repeated:
+            values = self.multiplicity * values
+        return values if self._starts is None else np.add.reduceat(values, self._starts)
 
     def totals(self) -> tuple[Vector, Vector]:
         """The claims and the exposure of each cell."""
         return self.pool(self.claims), self.pool(self.exposure)
 
+    def take(self, chosen: slice | Mask) -> "Risks":
+        return Risks(self.cell[chosen], self.claims[chosen], self.exposure[chosen], self.multiplicity[chosen])
+
     @cached_property
-    def batches(self) -> tuple[tuple[slice, "Risks"], ...]:
-        """Runs of risks, each with the span of cells that it touches and numbers from zero."""
-        batches = []
-        for start in range(0, len(self.cell), BATCH):
-            run = slice(start, start + BATCH)
-            cell = self.cell[run]
-            risks = Risks(cell - cell[0], self.claims[run], self.exposure[run], self.multiplicity[run])
-            batches.append((slice(cell[0], cell[-1] + 1), risks))
-        return tuple(batches)
+    def batches(self) -> tuple["Risks", ...]:
+        """Runs of risks. Each pools into the `span` of cells that it touches."""
+        if len(self.cell) <= BATCH:
+            return (self.take(slice(None)),)
+        return tuple(self.take(slice(start, start + BATCH)) for start in range(0, len(self.cell), BATCH))
+
+    @property
+    def span(self) -> slice:
+        return slice(self.cell[0], self.cell[-1] + 1)
+
+    @cached_property
+    def _repeated(self) -> bool:
+        return bool(np.count_nonzero(self.multiplicity != 1))
+
+    @cached_property
+    def _starts(self) -> Codes | None:
+        """Where each cell's risks begin, unless each has only one."""
+        first, last = self.cell[0], self.cell[-1]
+        return (
+            None if last - first + 1 == len(self.cell) else self.cell.searchsorted(np.arange(first, last + 1))
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +92,7 @@ def check_counts(claims: ArrayLike, exposure: ArrayLike, rows: int) -> tuple[Vec
     """Claims and exposures, neither negative, and with no claim where there is no exposure."""
     claims = as_non_negative(claims, "claims", rows)
     exposure = as_non_negative(exposure, "exposure", rows)
-    if not exposure.all():
+    if np.count_nonzero(exposure) < rows:
         refuse_rows((exposure == 0) & (claims > 0), claims, "claims", "cannot arise from an exposure of zero")
     return claims, exposure
 
@@ -96,7 +110,13 @@ def collapse(
     copies = None if multiplicity is None else as_non_negative(multiplicity, "multiplicity", design.rows)
     cells = design.cells
     size = cells.design.rows
-    if individual:
+    if individual and seldom_repeat(exposure):
+        order = np.argsort(cells.of_row.astype(np.min_scalar_type(size)), kind="stable")
+        of_row = np.empty_like(order)
+        of_row[order] = np.arange(design.rows)
+        alike = np.broadcast_to(1.0, design.rows) if copies is None else copies[order]
+        risks = Risks(cells.of_row[order], claims[order], exposure[order], alike)
+    elif individual:
         columns = [(cells.of_row, size), code_values(claims), code_values(exposure)]
         of_row, example = group_rows(columns, design.rows)
         alike = np.bincount(of_row, copies).astype(np.float64)
@@ -111,7 +131,7 @@ def collapse(
     terms = count * np.log(exposure[claimed]) - gammaln(count + 1)
     constant = float(terms.sum() if copies is None else terms @ copies[claimed])
     warnings = []
-    if fractional := np.count_nonzero(np.abs(count - np.round(count)) > 1e-9 * count):
+    if fractional := np.count_nonzero(np.abs(count - np.rint(count)) > 1e-9 * count):
         warnings.append(
             f"The claim count is not a whole number in {fractional:,} of {design.rows:,} rows. It is used "
             "as it is, but variances and standard errors assume Poisson counts."
@@ -134,9 +154,14 @@ def gather_experience(
     risks = counts.risks
     if support.design is counts.table and risks.exposure.all() and risks.multiplicity.all():
         return Experience(counts, support, risks)
+    if not individual:
+        size, fitted = support.design.rows, support.cells
+        return Experience(
+            counts, support, Risks(np.arange(size), cell_claims[fitted], cell_exposure[fitted], np.ones(size))
+        )
     position = np.full(counts.table.rows, -1)
     position[support.cells] = np.arange(support.design.rows)
-    cell = position[risks.cell]
-    kept = (cell >= 0) & (risks.exposure > 0) & (risks.multiplicity > 0)
-    fitted = Risks(cell[kept], risks.claims[kept], risks.exposure[kept], risks.multiplicity[kept])
-    return Experience(counts, support, fitted)
+    risks = replace(risks, cell=position[risks.cell])
+    return Experience(
+        counts, support, risks.take((risks.cell >= 0) & (risks.exposure > 0) & (risks.multiplicity > 0))
+    )

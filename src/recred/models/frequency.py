@@ -21,10 +21,10 @@ from scipy.special import xlogy
 from recred.errors import InputError
 from recred.models.arrays import Matrix, Vector, as_non_negative, as_variance, ratio
 from recred.models.design import Design, check_codes
-from recred.models.experience import check_counts, collapse, gather_experience
+from recred.models.experience import BATCH, check_counts, collapse, gather_experience
 from recred.models.laplace import Variances, find_mode
 from recred.models.posterior import Posterior
-from recred.models.quadrature import Individuals, check_nodes, rate_individuals
+from recred.models.quadrature import check_nodes, rate_records
 from recred.models.tariff import cell_rates
 from recred.models.variances import Estimate, estimate_variances
 
@@ -188,27 +188,25 @@ def individual_rates(
     variance = as_variance(variance, "the individual variance")
     if variance == 0:
         return rates
-    return np.where(rates > 0, _individuals(rates, claims, exposure, variance, nodes).rates, 0)
-
-
-def _individuals(
-    rates: Vector, claims: Vector, exposure: Vector, variance: float, nodes: int | None
-) -> Individuals:
-    """A record cannot move a rate of zero. There it is blanked, and the caller restores the zero."""
-    positive = rates > 0
-    log_rates = np.log(rates, out=np.zeros(len(rates)), where=positive)
-    return rate_individuals(log_rates, claims * positive, exposure * positive, variance, nodes)
+    own = np.empty(len(rates))
+    for start in range(0, len(rates), BATCH):
+        run = slice(start, start + BATCH)
+        own[run] = rate_records(rates[run], claims[run], exposure[run], variance, nodes).rates
+    own[rates == 0] = 0
+    return own
 
 
 def _frequency(model: Model, estimate: Estimate) -> Frequency:
     mode = estimate.mode
     counts, support, variances = mode.experience.counts, mode.experience.support, mode.variances
     base, relativities = support.multiplicative(mode.effects)
-    rates = cell_rates(base, relativities, counts.table.codes)
-    rates[support.cells] *= np.exp(mode.cell_effects)
+    rates = support.rates(base, relativities, np.multiply)
+    if variances.cell:
+        rates[support.cells] *= np.exp(mode.cell_effects)
     risks = counts.risks
-    prior = rates[risks.cell]
-    individuals = _individuals(prior, risks.claims, risks.exposure, variances.individual, mode.nodes)
+    own = rates[risks.cell] if model == "III" else rates
+    if variances.individual:
+        own = individual_rates(own, risks.claims, risks.exposure, variances.individual, mode.nodes)
     warnings = counts.warnings + support.warnings + estimate.warnings
     if mode.nodes:
         fitted = mode.experience.risks
@@ -219,7 +217,7 @@ def _frequency(model: Model, estimate: Estimate) -> Frequency:
         model,
         base,
         relativities,
-        fitted=np.where(prior > 0, individuals.rates, 0)[counts.of_row],
+        fitted=own[counts.of_row],
         cells=counts.table,
         cell_rates=rates,
         log_likelihood=counts.constant + mode.value if model == "I" else mode.log_likelihood,
@@ -229,5 +227,5 @@ def _frequency(model: Model, estimate: Estimate) -> Frequency:
         cell_variance_error=estimate.errors[0],
         individual_variance_error=estimate.errors[1],
         nodes=mode.nodes,
-        posterior=Posterior(mode, individuals),
+        posterior=Posterior(mode, rates),
     )

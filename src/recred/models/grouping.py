@@ -4,25 +4,31 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from recred.models.arrays import Codes, Vector
+from recred.models.arrays import Codes, Integers, Vector
+
+_LARGEST_KEY = np.iinfo(np.intp).max
+_SAMPLE = 4096
 
 
-def group_rows(columns: Iterable[tuple[Codes, int]], rows: int) -> tuple[Codes, Codes]:
+def group_rows(columns: Iterable[tuple[Integers, int]], rows: int) -> tuple[Codes, Codes]:
     """Each row's group, and one row of each group. A column is its codes and its number of levels.
 
     Groups are numbered in row-major order of their codes, whatever the order of the rows.
     """
-    key, size = np.zeros(rows, dtype=np.intp), 1
-    for codes, levels in columns:
-        if size * levels > np.iinfo(np.intp).max:
-            key, size = _close_gaps(key, size)
-        key *= levels
-        key += codes
+    return _close_gaps(*combine_codes([(np.zeros(rows, dtype=np.int8), 1), *columns]))
+
+
+def combine_codes(columns: Iterable[tuple[Integers, int]]) -> tuple[Integers, int]:
+    """One column that sorts as these do together, in integers no wider than it needs."""
+    (key, size), *rest = columns
+    for codes, levels in rest:
+        if size * levels > _LARGEST_KEY:
+            key, example = _close_gaps(key, size)
+            size = len(example)
         size *= levels
-    group, count = _close_gaps(key, size)
-    example = np.empty(count, dtype=np.intp)
-    example[group] = np.arange(rows)
-    return group, example
+        key = np.multiply(key, levels, dtype=np.min_scalar_type(-size - 1), casting="unsafe")
+        np.add(key, codes, out=key, casting="unsafe")
+    return key, size
 
 
 def code_values(values: Vector) -> tuple[Codes, int]:
@@ -38,14 +44,27 @@ def code_values(values: Vector) -> tuple[Codes, int]:
     return codes, len(distinct)
 
 
-def _close_gaps(key: Codes, size: int) -> tuple[Codes, int]:
-    """Renumber keys below `size` as 0, 1, 2, ... A look-up table beats a sort while it is small."""
-    if size > 8 * len(key):
-        distinct, renumbered = np.unique(key, return_inverse=True)
-        return renumbered, len(distinct)
-    present = np.zeros(size, dtype=bool)
-    present[key] = True
-    used = np.flatnonzero(present)
-    table = np.empty(size, dtype=np.min_scalar_type(len(used)))
-    table[used] = np.arange(len(used))
-    return table[key].astype(np.intp), len(used)
+def seldom_repeat(values: Vector) -> bool:
+    """Whether there are many values and a sample of them has no two alike, so that grouping would not pay."""
+    return len(values) > 8 * _SAMPLE and len(np.unique(sample := values[:: len(values) // _SAMPLE])) == len(
+        sample
+    )
+
+
+def _close_gaps(key: Integers, size: int) -> tuple[Codes, Codes]:
+    """Keys below `size` renumbered 0, 1, 2..., and the last row of each. A small table beats a sort."""
+    rows = len(key)
+    if size > 8 * rows:
+        distinct, group = np.unique(key, return_inverse=True)
+        example = np.empty(len(distinct), dtype=np.intp)
+        example[group] = np.arange(rows)
+        return group, example
+    group = key.astype(np.intp)
+    table = np.zeros(size, dtype=np.min_scalar_type(rows))
+    table[group] = np.arange(1, rows + 1, dtype=table.dtype)
+    used = np.flatnonzero(table > 0)
+    example = np.subtract(table[used], 1, dtype=np.intp)
+    if len(used) < size:
+        table[used] = np.arange(len(used))
+        group[:] = table.take(group)
+    return group, example

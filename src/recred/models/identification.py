@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import islice
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from recred.models.design import Design
 from recred.models.information import Information
 
 _identified: WeakSet[Design] = WeakSet()
+# The last pattern of cells with claims that passed. An audit refits one table hundreds of times.
+_estimable: WeakKeyDictionary[Design, bytes] = WeakKeyDictionary()
 
 
 def require_estimable(design: Design, has_claims: Mask | None, context: str = "") -> None:
@@ -22,11 +24,14 @@ def require_estimable(design: Design, has_claims: Mask | None, context: str = ""
     if has_claims is None or has_claims.all():
         _require_identified(design, context)
         return
-    claimed = design.take(has_claims)
+    if _estimable.get(design) == (pattern := has_claims.tobytes()):
+        return
+    claimed = design.take(np.flatnonzero(has_claims))
     information = Information(claimed, np.ones(claimed.rows))
     if not information.definite:
         _require_identified(design, context)
         _require_finite_maximum(design.take(~has_claims), information.null_effects())
+    _estimable[design] = pattern
 
 
 def _require_identified(design: Design, context: str) -> None:

@@ -3,9 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import wrightomega, xlogy
+from numpy.typing import NDArray
+from scipy.special import wrightomega
 
 from recred.models.arrays import Vector
+
+_FEW = 400  # below this many, one call of scipy's function beats the two dozen of numpy's
+_TINY = np.finfo(np.float64).tiny
 
 
 class Slopes(NamedTuple):
@@ -37,14 +41,16 @@ class ModalIndividuals:
             self.value = claims * log_rate - self.expected
             return
         scale = variance * exposure
-        # W(exp(x)) is Wright's omega of x, which does not overflow however large the count.
         with np.errstate(divide="ignore"):
-            lambert = wrightomega(np.log(scale) + log_rate + variance * claims)
-        self.rates = np.divide(lambert, scale, out=np.exp(log_rate), where=scale > 1e-200)
+            lambert = lambert_of_exp(np.log(scale) + log_rate + variance * claims)
+        if np.count_nonzero(exposed := scale > 1e-200) == len(scale):
+            self.rates = lambert / scale
+        else:
+            self.rates = np.divide(lambert, scale, out=np.exp(log_rate), where=exposed)
         self.expected = exposure * self.rates
         self.score = claims - self.expected
         self.curvature = self.expected / (1 + lambert)
-        self.value = xlogy(claims, self.rates) - self.expected - variance / 2 * self.score**2
+        self.value = claims * np.log(self.rates + _TINY) - self.expected - variance / 2 * self.score**2
 
     def correction(self) -> Vector:
         """What Laplace's approximation adds to `value` for integrating the effect out."""
@@ -62,3 +68,36 @@ class ModalIndividuals:
             score_by_variance=-score * curvature,
             curvature_by_variance=score * curvature_by_rate - curvature**2,
         )
+
+
+def lambert_of_exp(x: Vector) -> Vector:
+    """The w for which w + ln w = x, which is Wright's omega. Unlike W(exp(x)), it does not overflow.
+
+    Single precision is several times quicker, and serves for a guess within 2% (Winitzki's) and one of
+    Halley's steps. A second step, in double precision, cubes the error that is left.
+    """
+    if len(x) < _FEW:
+        return wrightomega(x)
+    if len(extreme := np.flatnonzero(~(np.abs(x) < 60))):
+        moderate = x.copy()
+        moderate[extreme] = 0
+        w = lambert_of_exp(moderate)
+        w[extreme] = wrightomega(x[extreme])
+        return w
+    single = x.astype(np.float32)
+    z = np.exp(single)
+    soft = np.maximum(np.log(1 + z), z / (1 + z))  # ln(1 + z), also where the sum rounds to one
+    soft = np.minimum(soft, z)
+    guess = soft * (1 - np.log(1 + soft) / (2 + soft))
+    return _halley(_halley(guess, single).astype(np.float64), x).astype(np.float64, copy=False)
+
+
+def _halley(w: NDArray[np.floating], x: NDArray[np.floating]) -> NDArray[np.floating]:
+    above = 1 + w
+    miss = x - w
+    miss -= np.log(w)
+    above -= miss / (2 * above)
+    miss /= above
+    miss *= w
+    miss += w
+    return miss

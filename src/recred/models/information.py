@@ -4,7 +4,7 @@ The factor with the most levels, the lead, has a diagonal block, which is elimin
 factorise has the size of the other factors alone, so thousands of territories cost little.
 """
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, combinations, pairwise
 
 import numpy as np
@@ -30,35 +30,41 @@ class Information:
 
     def __init__(self, design: Design, weight: Vector) -> None:
         self._design = design
-        self._lead = lead = design.sizes.index(max(design.sizes))
-        self._others = [factor for factor in range(len(design.sizes)) if factor != lead]
-        ends = list(accumulate((design.sizes[factor] for factor in self._others), initial=0))
-        self._parts = [slice(*pair) for pair in pairwise(ends)]
-        if sum(design.sizes) * ends[-1] > MAX_ENTRIES:
+        self._lead, self._others, self._parts = lead, others, parts = _arrange(design.sizes)
+        width = parts[-1].stop if parts else 0
+        if sum(design.sizes) * width > MAX_ENTRIES:
             raise InputError(_too_many_levels(design))
-        self._diagonal = design.total(lead, weight)
-        self.definite = bool(self._diagonal.min() > 0)
+        cross, reduced = np.empty((design.sizes[lead], width)), np.zeros((width, width))
+        for down, across, table in design.two_way_tables(weight):
+            rows, columns = (
+                None if factor == lead else parts[factor - (factor > lead)] for factor in (down, across)
+            )
+            if rows is None:
+                cross[:, columns] = table
+            elif columns is None:
+                cross[:, rows] = table.T
+            else:
+                reduced[rows, columns], reduced[columns, rows] = table, table.T
+        self._diagonal = cross[:, parts[0]].sum(axis=1) if others else design.total(lead, weight)
+        self.definite = np.count_nonzero(self._diagonal > 0) == len(cross)
         if not self.definite:
             return
 
-        cross = np.empty((design.sizes[lead], ends[-1]))
-        for factor, part in zip(self._others, self._parts, strict=True):
-            cross[:, part] = _two_way(design, lead, factor, weight)
         self._margin = margin = cross.sum(axis=0)
         self._total = float(self._diagonal.sum())
         self._shares = cross / self._diagonal[:, None]
-        self._reduced = reduced = np.diag(margin) - cross.T @ self._shares
-        for part in self._parts:
+        self._reduced = reduced
+        reduced.ravel()[:: width + 1] = margin
+        reduced -= cross.T @ self._shares
+        for part in parts:
             reduced[part, part] += margin[part, None] * (margin[part] / self._total)
-        for (one, rows), (other, columns) in combinations(zip(self._others, self._parts, strict=True), 2):
-            table = _two_way(design, one, other, weight)
-            reduced[rows, columns] += table
-            reduced[columns, rows] += table.T
 
         self._root = reduced
         if self._others:
             self._root, failed = lapack.dpotrf(reduced)
-            self.definite = not failed and bool((self._root.diagonal() ** 2 > _SINGULAR * margin).all())
+            self.definite = (
+                not failed and np.count_nonzero(self._root.diagonal() ** 2 > _SINGULAR * margin) == width
+            )
 
     def solve(self, margins: Vector) -> Vector:
         """The effects `b` for which X'WX b equals the given margins X'r."""
@@ -82,10 +88,12 @@ class Information:
         lead = codes[self._lead]
         places = [codes[factor] + part.start for factor, part in zip(self._others, self._parts, strict=True)]
         variances = self._lead_variances[lead]
+        with_lead = (self._inverse.diagonal() - 2 * self._carried).ravel()
+        start = lead * len(self._root)
         for place in places:
-            variances += self._inverse.diagonal()[place] - 2 * self._carried[lead, place]
+            variances += with_lead[start + place]
         for one, other in combinations(places, 2):
-            variances += 2 * self._inverse[one, other]
+            variances += 2 * self._inverse.ravel()[one * len(self._root) + other]
         return variances
 
     def contrast_variances(self, factor: int, shares: Vector) -> Vector:
@@ -115,7 +123,7 @@ class Information:
 
     @cached_property
     def _inverse(self) -> Matrix:
-        return lapack.dpotrs(self._root, np.eye(len(self._root)))[0] if self._others else self._root
+        return lapack.dpotrs(self._root, np.eye(len(self._root)))[0].T if self._others else self._root
 
     @cached_property
     def _carried(self) -> Matrix:
@@ -127,16 +135,18 @@ class Information:
         return 1 / self._diagonal + (self._carried * self._shares).sum(axis=1)
 
 
+@lru_cache(maxsize=64)
+def _arrange(sizes: tuple[int, ...]) -> tuple[int, tuple[int, ...], tuple[slice, ...]]:
+    """The lead, the other factors, and where each of those lies once the lead is taken out."""
+    lead = sizes.index(max(sizes))
+    others = tuple(factor for factor in range(len(sizes)) if factor != lead)
+    ends = accumulate((sizes[factor] for factor in others), initial=0)
+    return lead, others, tuple(slice(*pair) for pair in pairwise(ends))
+
+
 def _too_many_levels(design: Design) -> str:
     sizes = ", ".join(f'"{name}" has {size:,}' for name, size in zip(design.names, design.sizes, strict=True))
     return (
         f"there are too many levels to fit ({sizes}): the number of all the levels, times the number "
         f"outside the largest factor, may be at most {MAX_ENTRIES:,}. Group the levels of a factor"
     )
-
-
-def _two_way(design: Design, down: int, across: int, weight: Vector) -> Matrix:
-    height, width = design.sizes[down], design.sizes[across]
-    cell = design.codes[down] * width
-    cell += design.codes[across]
-    return np.bincount(cell, weight, height * width).reshape(height, width)  # type: ignore[return-value]

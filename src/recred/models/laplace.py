@@ -40,12 +40,22 @@ class Expansion:
         nodes: int | None,
         effects: Vector,
         cell_effects: Vector,
+        *,
+        thorough: bool = False,
     ) -> None:
+        """If `thorough`, one pass over many individuals serves the likelihood and gradient too."""
         self.experience, self.variances, self.nodes = experience, variances, nodes
         self.effects, self.cell_effects = effects, cell_effects
         self.log_rates = experience.cells.spread(effects) + cell_effects
         self._only_batch: Individuals | None = None
-        value, self.score, self.curvature = self.pool(lambda own: (own.value, own.score, own.curvature))
+        self._pooled: list[Vector] = []
+        if thorough and len(experience.risks.batches) > 1:
+            terms = self.pool(
+                lambda own: (own.value, own.score, own.curvature, own.correction(), *own.slopes())
+            )
+            value, self.score, self.curvature, *self._pooled = terms
+        else:
+            value, self.score, self.curvature = self.pool(lambda own: (own.value, own.score, own.curvature))
         self.value = float(value.sum())
         if variances.cell:
             self.value -= float(cell_effects @ cell_effects) / (2 * variances.cell)
@@ -57,19 +67,21 @@ class Expansion:
         batches = self.experience.risks.batches
         if len(batches) == 1:
             risks = self.experience.risks
-            self._only_batch = self._only_batch or self._individuals(self.log_rates, risks)
+            self._only_batch = self._only_batch or self._individuals(risks)
             return [risks.pool(term) for term in terms(self._only_batch)]
         totals: list[Vector] = []
-        for cells, risks in batches:
-            parts = terms(self._individuals(self.log_rates[cells], risks))
+        for risks in batches:
+            parts = terms(self._individuals(risks))
             totals = totals or [np.zeros(len(self.log_rates)) for _ in parts]
             for total, part in zip(totals, parts, strict=True):
-                total[cells] += risks.pool(part)
+                total[risks.span] += risks.pool(part)
         return totals
 
-    def _individuals(self, log_rates: Vector, risks: Risks) -> Individuals:
+    def _individuals(self, risks: Risks) -> Individuals:
         variance = self.variances.individual
-        return rate_individuals(log_rates[risks.cell], risks.claims, risks.exposure, variance, self.nodes)
+        return rate_individuals(
+            self.log_rates[risks.cell], risks.claims, risks.exposure, variance, self.nodes
+        )
 
     @cached_property
     def information(self) -> Information:
@@ -91,7 +103,7 @@ class Expansion:
     def log_likelihood(self) -> float:
         """The approximate log likelihood of the variances (3.3.22), with all its constants."""
         experience = self.experience
-        individuals = self.pool(lambda own: [own.correction()])[0].sum()
+        individuals = (self._pooled or self.pool(lambda own: [own.correction()]))[0].sum()
         cells = np.log(self.prior_share).sum() / 2
         main = (experience.cells.parameters * np.log(2 * np.pi) - self.information.log_determinant) / 2
         return float(experience.counts.constant + self.value + individuals + cells + main)
@@ -99,7 +111,7 @@ class Expansion:
     def gradient(self) -> Vector:
         """The derivatives of `log_likelihood` in the two variances, allowing for the movement of the mode."""
         experience, share, uncertainty = self.experience, self.prior_share, self.log_rate_variances
-        slopes = Slopes(*self.pool(lambda own: own.slopes()))
+        slopes = Slopes(*(self._pooled[1:] or self.pool(lambda own: own.slopes())))
         # The determinants are not stationary at the mode: `pull` is their slope in each cell's log rate.
         pull = slopes.correction_by_rate - uncertainty * slopes.curvature_by_rate / 2
         carried = experience.cells.spread(self.information.solve(experience.cells.margins(share * pull)))
@@ -144,7 +156,7 @@ def find_mode(
         claims, exposure = experience.risks.totals()
         if not any(variances):
             return Expansion(experience, variances, nodes, balance(cells, claims, exposure), cell_effects)
-        effects = fit_in_turn(cells, claims, exposure)
+        effects = fit_in_turn(cells, claims, exposure).effects
     else:
         effects = near.effects
         if variances.cell:
@@ -153,11 +165,15 @@ def find_mode(
             guess = variances.cell * working / (1 + variances.cell * near.curvature)
             cell_effects = np.clip(guess, near.cell_effects - 1, near.cell_effects + 1)
 
-    def expand(position: Vector) -> Expansion:
-        return Expansion(experience, variances, nodes, position[: len(effects)], position[len(effects) :])
+    def expand(position: Vector, thorough: bool = False) -> Expansion:
+        main, cell = position[: len(effects)], position[len(effects) :]
+        return Expansion(experience, variances, nodes, main, cell, thorough=thorough)
 
     def evaluate(position: Vector) -> Point:
         expansion = expand(position)
         return Point(expansion.value, expansion.newton_step)
 
-    return expand(climb(evaluate, np.concatenate((effects, cell_effects)), _FAILURE, last_step))
+    return expand(
+        climb(evaluate, np.concatenate((effects, cell_effects)), _FAILURE, last_step),
+        thorough=near is not None,
+    )

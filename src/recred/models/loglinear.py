@@ -5,12 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recred.models.arrays import Vector
+from recred.models.arrays import Matrix, Vector
+from recred.models.bundles import margin
 from recred.models.design import Design
 from recred.models.information import Information
 from recred.models.newton import LAST_STEP, Point, Step, climb
 
 THIN_LEVELS = "Some relativity may be heading for zero or infinity: merge thin levels, or leave out a factor"
+
+# A turn that changes the relativities by less than this, at the root mean square, leaves only rounding error.
+_SETTLED = 5e-14
+
+
+class Turns(NamedTuple):
+    """Log effects, and whether they already solve the equations or are only a start for Newton's method."""
+
+    effects: Vector
+    settled: bool
 
 
 class Local(NamedTuple):
@@ -42,32 +53,64 @@ def maximise(design: Design, objective: Callable[[Vector], Local], start: Vector
     return climb(evaluate, start, f"{what} did not converge. {THIN_LEVELS}")
 
 
-def fit_in_turn(design: Design, claims: Vector, exposure: Vector, *, squares: bool = False) -> Vector:
-    """A start for Newton's method: log effects from solving for one factor at a time.
+def fit_in_turn(design: Design, claims: Vector, exposure: Vector, *, squares: bool = False) -> Turns:
+    """Solve for one factor at a time.
 
     Each turn balances a factor's margins (Sant, eq. 16 and 17) or, with `squares`, minimises the sum of
     squares over it (eq. 14 and 15). Turns are cheap, and are taken for as long as they converge quickly.
     """
-    factors = range(len(design.codes))
-    observed = [design.total(factor, claims) for factor in factors]
-    rates = np.ones(design.rows)
+    if len(design.sizes) == 2 and design.sizes[0] * design.sizes[1] <= 4 * design.rows:
+        ((*_, claims),), ((*_, exposure),) = design.two_way_tables(claims), design.two_way_tables(exposure)
+        return _turn_table(claims, exposure, squares)
+    observed = [] if squares else [bundle.totals(claims) for bundle in design.bundles]
+    expected, claims = exposure.copy(), claims.copy() if squares else claims
     effects, last = np.zeros(sum(design.sizes)), np.inf
     while True:
-        changes = []
-        for factor in factors:
-            expected = exposure * rates
+        changes: list[Vector] = []
+        for number, bundle in enumerate(design.bundles):
+            # With `squares`, the claims are carried times the rates, and the exposure times their squares.
+            top, bottom = bundle.totals(claims) if squares else observed[number], bundle.totals(expected)
+            for axis in range(top.ndim):
+                changes.append(margin(top, axis) / margin(bottom, axis))
+                if axis + 1 < top.ndim:
+                    along = changes[-1].reshape(-1, *[1] * (top.ndim - axis - 1))
+                    top, bottom = (top * along, bottom * along**2) if squares else (top, bottom * along)
+            change = bundle.combine(np.multiply, changes)
+            expected *= change
             if squares:
-                change = design.total(factor, claims * rates) / design.total(factor, expected * rates)
-            else:
-                change = observed[factor] / design.total(factor, expected)
-            rates *= change[design.codes[factor]]
-            changes.append(change)
+                claims *= change
+                expected *= change
         move = np.log(np.concatenate(changes))
         effects += move
         length = np.abs(move).max()
         if not LAST_STEP < length < last / 5:
-            return effects
+            return Turns(effects, settled=False)
         last = length
+
+
+def _turn_table(claims: Matrix, exposure: Matrix, squares: bool) -> Turns:
+    """For two factors a turn is a product of a table and a vector, and turning on beats a Newton step."""
+    by_row, by_column = (None, None) if squares else (claims.sum(axis=1), claims.sum(axis=0))
+    across, last = np.ones(claims.shape[1]), np.inf
+    enough = _SETTLED**2 * len(across)
+    while True:
+        before = across
+        if by_row is None or by_column is None:
+            down = claims.dot(across) / exposure.dot(across * across)
+            across = down.dot(claims) / (down * down).dot(exposure)
+        else:
+            down = by_row / exposure.dot(across)
+            across = by_column / down.dot(exposure)
+        change = (across - before) / across
+        length = change.dot(change)
+        if not enough < length < last / 25:
+            break
+        last = length
+    settled = bool(length <= enough)
+    if squares and settled:
+        # The point is a minimum, not a saddle, if no cell's rate is twice its fitted one.
+        settled = not np.count_nonzero(claims > 1.99 * down[:, None] * across * exposure)
+    return Turns(np.log(np.concatenate((down, across))), settled)
 
 
 def balance(design: Design, claims: Vector, exposure: Vector) -> Vector:
@@ -80,4 +123,5 @@ def balance(design: Design, claims: Vector, exposure: Vector) -> Vector:
         expected = exposure * np.exp(log_rates)
         return Local(float(claims @ log_rates - expected.sum()), claims - expected, expected)
 
-    return maximise(design, poisson, fit_in_turn(design, claims, exposure), "balancing the margins")
+    effects, settled = fit_in_turn(design, claims, exposure)
+    return effects if settled else maximise(design, poisson, effects, "balancing the margins")

@@ -7,7 +7,7 @@ import numpy as np
 
 from recred.models.arrays import Vector
 from recred.models.laplace import Expansion, effect_variance, log_rate_variance
-from recred.models.quadrature import Individuals
+from recred.models.quadrature import rate_records
 from recred.models.uncertainty import relativity_errors
 
 
@@ -28,8 +28,8 @@ class Effects:
 class Posterior:
     """What a fit knows beyond its rates. Each part is worked out when it is first read."""
 
-    def __init__(self, mode: Expansion, individuals: Individuals) -> None:
-        self._mode, self._individuals = mode, individuals
+    def __init__(self, mode: Expansion, cell_rates: Vector) -> None:
+        self._mode, self._cell_rates = mode, cell_rates
 
     @cached_property
     def relativity_errors(self) -> tuple[Vector, ...]:
@@ -56,8 +56,12 @@ class Posterior:
         rate is that of the row's `fitted` rate in every model.
         """
         counts, variance = self._mode.experience.counts, self._mode.variances.individual
-        effects = (variance * self._individuals.score)[counts.of_row]
-        prior_share = (1 - variance * self._individuals.curvature)[counts.of_row]
+        parts = []
+        for risks in counts.risks.batches:
+            rates = self._cell_rates[risks.cell]
+            own = rate_records(rates, risks.claims, risks.exposure, variance, self._mode.nodes)
+            parts.append((variance * own.score, 1 - variance * own.curvature))
+        effects, prior_share = (np.concatenate(part)[counts.of_row] for part in zip(*parts, strict=True))
         above = self.cells.log_rate_variances[counts.risks.cell][counts.of_row]
         return _effects(effects, variance, prior_share, above)
 

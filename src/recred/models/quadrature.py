@@ -73,6 +73,18 @@ def rate_individuals(
     return IntegratedIndividuals(log_rate, claims, exposure, variance, nodes)
 
 
+def rate_records(
+    rates: Vector, claims: Vector, exposure: Vector, variance: float, nodes: int | None
+) -> Individuals:
+    """As `rate_individuals`, from the cells' rates.
+
+    A record cannot move a rate of zero. There it is blanked, and the caller restores the zero.
+    """
+    positive = rates > 0
+    log_rates = np.log(rates, out=np.zeros(len(rates)), where=positive)
+    return rate_individuals(log_rates, claims * positive, exposure * positive, variance, nodes)
+
+
 def check_nodes(
     log_rate: Vector, claims: Vector, exposure: Vector, variance: float, nodes: int
 ) -> tuple[str, ...]:

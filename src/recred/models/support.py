@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import compress
+from math import prod
 
 import numpy as np
 
@@ -29,26 +30,34 @@ class Support:
     def cells_with_effects(self) -> tuple[Mask, Design]:
         """The table's cells, exposed or not, whose levels are all fitted, and their design."""
         covered = _covered(self.table, self.estimated)
+        if covered.all() and self.estimated.all():
+            return covered, self.table
         return covered, _renumber(self.table.take(covered), self.estimated)
 
     def additive(self, effects: Vector) -> tuple[float, tuple[Vector, ...]]:
         """A base, and for each factor its effects about an unweighted mean of zero."""
-        base, centred = 0.0, np.zeros(len(self.exposed))
-        for fitted, block in zip(self.design.blocks, self.table.blocks, strict=True):
-            mean = effects[fitted].sum() / (fitted.stop - fitted.start)
-            centred[block][self.estimated[block]] = effects[fitted] - mean
-            base += float(mean)
-        return base, tuple(centred[block] for block in self.table.blocks)
+        parts = [effects[block] for block in self.design.blocks]
+        means = [float(part.sum()) / len(part) for part in parts]
+        return sum(means), self._for_every_level(list(map(np.subtract, parts, means)), 0)
 
     def multiplicative(self, log_effects: Vector) -> tuple[float, tuple[Vector, ...]]:
         """A base, and for each factor its relativities about an unweighted mean of one."""
-        base, scaled = 1.0, (~self.exposed).astype(np.float64)
-        for fitted, block in zip(self.design.blocks, self.table.blocks, strict=True):
-            relativities = np.exp(log_effects[fitted])
-            mean = relativities.sum() / np.count_nonzero(self.exposed[block])
-            scaled[block][self.estimated[block]] = relativities / mean
-            base *= float(mean)
-        return base, tuple(scaled[block] for block in self.table.blocks)
+        relativities = np.exp(log_effects)
+        parts = [relativities[block] for block in self.design.blocks]
+        counts = (np.count_nonzero(self.exposed[block]) for block in self.table.blocks)
+        means = [float(part.sum()) / int(count) for part, count in zip(parts, counts, strict=True)]
+        return prod(means), self._for_every_level(list(map(np.divide, parts, means)), 1)
+
+    def rates(self, base: float, relativities: tuple[Vector, ...], how: np.ufunc) -> Vector:
+        """For each of the table's cells, the sum or the product of the base and its relativities."""
+        return self.table.combine(how, [how(base, relativities[0]), *relativities[1:]])
+
+    def _for_every_level(self, fitted: list[Vector], average: float) -> tuple[Vector, ...]:
+        if self.design.sizes == self.table.sizes:
+            return tuple(fitted)
+        values = np.where(self.exposed, 0.0, average)
+        values[self.estimated] = np.concatenate(fitted)
+        return tuple(values[block] for block in self.table.blocks)
 
 
 def find_support(table: Design, exposure: Vector, claims: Vector | None, *, joint: bool = True) -> Support:
@@ -58,7 +67,7 @@ def find_support(table: Design, exposure: Vector, claims: Vector | None, *, join
     fit its factors jointly is not troubled by factors that overlap.
     """
     counted = exposure if claims is None else claims
-    if counted.all() and table.uses_every_level:
+    if np.count_nonzero(counted) == len(counted) and table.uses_every_level:
         every_level = np.ones(sum(table.sizes), dtype=bool)
         if joint:
             require_estimable(table, None)
@@ -67,7 +76,8 @@ def find_support(table: Design, exposure: Vector, claims: Vector | None, *, join
     used = exposure > 0
     if not used.any():
         raise InputError("there is no exposure: every row has a weight of zero")
-    exposed = estimated = table.margins(exposure) > 0
+    every = used.all() and table.uses_every_level
+    exposed = estimated = np.ones(sum(table.sizes), dtype=bool) if every else table.margins(exposure) > 0
     if claims is not None:
         if not claims.any():
             raise InputError("there are no claims at all, so there are no relativities to estimate")
@@ -102,13 +112,17 @@ def _set_aside(table: Design, used: Mask, exposed: Mask, estimated: Mask) -> Sup
 
 def _covered(table: Design, kept: Mask) -> Mask:
     """The cells that lie only in the levels kept."""
-    return table.spread((~kept).astype(np.float64)) == 0
+    covered = np.ones(table.rows, dtype=bool)
+    for block, codes in zip(table.blocks, table.narrow, strict=True):
+        if not kept[block].all():
+            covered &= kept[block].take(codes)
+    return covered
 
 
 def _renumber(cells: Design, kept: Mask) -> Design:
     """The same cells, in a design that has only the levels kept."""
     levels, codes = [], []
-    for factor, block in enumerate(cells.blocks):
-        levels.append(tuple(compress(cells.levels[factor], kept[block])))
-        codes.append((np.cumsum(kept[block]) - 1)[cells.codes[factor]])
-    return Design(cells.names, tuple(levels), tuple(codes))
+    for names, block, old in zip(cells.levels, cells.blocks, cells.narrow, strict=True):
+        levels.append(tuple(compress(names, kept[block])))
+        codes.append(old if kept[block].all() else (np.cumsum(kept[block]) - 1).astype(old.dtype).take(old))
+    return cells.recoded(levels, codes)

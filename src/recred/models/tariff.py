@@ -6,7 +6,7 @@ loss, say), and the weight (the exposure). Rows of one cell are pooled by weight
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -68,8 +68,10 @@ def fit_least_squares(design: Design, response: ArrayLike, weight: ArrayLike) ->
         return Local(value, score, gauss_newton - score, gauss_newton)
 
     cells = data.support.design
-    start = fit_in_turn(cells, data.claims, data.exposure, squares=True)
-    return _tariff(data, maximise(cells, less_squares, start, "the multiplicative least-squares fit"))
+    effects, settled = fit_in_turn(cells, data.claims, data.exposure, squares=True)
+    if not settled:
+        effects = maximise(cells, less_squares, effects, "the multiplicative least-squares fit")
+    return _tariff(data, effects)
 
 
 def fit_balance(design: Design, response: ArrayLike, weight: ArrayLike) -> Tariff:
@@ -87,7 +89,7 @@ def fit_one_pass(design: Design, response: ArrayLike, weight: ArrayLike) -> Tari
     data = _pool("one-pass", design, response, weight)
     cells = data.support.design
     # One-way rates count all of a level's exposure, even that in another factor's claim-free levels.
-    exposure = design.margins(data.weight)[data.support.estimated]
+    exposure = data.support.table.margins(data.every_exposure)[data.support.estimated]
     effects = np.log(cells.margins(data.claims) / exposure)
     effects[cells.blocks[0]] = 0
     expected = data.exposure * np.exp(cells.spread(effects))
@@ -106,8 +108,7 @@ def cell_rates(
     return rates
 
 
-@dataclass(frozen=True, eq=False)
-class _Pooled:
+class _Pooled(NamedTuple):
     """The rows as given, and the totals of the cells that are fitted."""
 
     method: Method
@@ -117,16 +118,17 @@ class _Pooled:
     support: Support
     claims: Vector
     exposure: Vector
+    every_exposure: Vector  # of all the cells, fitted or not
 
 
 def _pool(method: Method, design: Design, response: ArrayLike, weight: ArrayLike) -> _Pooled:
     response = as_vector(response, "response", design.rows)
     weight = as_non_negative(weight, "weight", design.rows)
-    if not weight.all():
+    if np.count_nonzero(weight) < len(weight):
         refuse_rows((weight == 0) & (response != 0), response, "response", "has a weight of zero behind it")
     cells = design.cells
     claims, exposure = cells.pool(response * weight), cells.pool(weight)
-    if method != "additive" and claims.min() < 0:
+    if method != "additive" and np.count_nonzero(claims < 0):
         cell = int(claims.argmin())
         raise InputError(
             f"{cells.design.describe(cell)}: the rate is {claims[cell] / exposure[cell]:g}, and a "
@@ -135,17 +137,25 @@ def _pool(method: Method, design: Design, response: ArrayLike, weight: ArrayLike
     support = find_support(
         cells.design, exposure, None if method == "additive" else claims, joint=method != "one-pass"
     )
-    return _Pooled(method, design, response, weight, support, claims[support.cells], exposure[support.cells])
+    fitted = support.cells
+    return _Pooled(method, design, response, weight, support, claims[fitted], exposure[fitted], exposure)
 
 
 def _tariff(data: _Pooled, effects: Vector) -> Tariff:
     support, additive = data.support, data.method == "additive"
     base, relativities = support.additive(effects) if additive else support.multiplicative(effects)
-    rates = cell_rates(base, relativities, support.table.codes, additive=additive)
+    rates = support.rates(base, relativities, np.add if additive else np.multiply)
     warnings = support.warnings
-    if additive and rates.min() < -1e-12 * rates.max() and data.response.min() >= 0:
+    if (
+        additive
+        and np.count_nonzero(rates < 0)
+        and rates.min() < -1e-12 * rates.max()
+        and data.response.min() >= 0
+    ):
         lowest = support.table.describe(int(rates.argmin()))
         warnings += (f"The additive tariff falls below zero, to {rates.min():.4g} in {lowest}.",)
     fitted = rates[data.design.cells.of_row]
-    sum_of_squares = float(data.weight @ (data.response - fitted) ** 2)
+    squares = data.response - fitted
+    squares *= squares
+    sum_of_squares = float(data.weight.dot(squares))
     return Tariff(data.method, base, relativities, fitted, sum_of_squares, warnings)
