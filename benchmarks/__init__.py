@@ -1,0 +1,1 @@
+"""Speed and memory, against peers and against itself. docs/performance.md has the results."""

@@ -1,0 +1,111 @@
+"""The rows that set recred's Python API against a peer. Each side starts from a loaded table."""
+
+import numpy as np
+import pandas as pd
+
+import recred
+from benchmarks import peers, portfolios
+from benchmarks.peers import Counts, Panel, Reply
+from benchmarks.timing import Result, Settings, Timing, clock, figure, require_agreement
+
+
+def model_1(settings: Settings) -> Result:
+    """glum keeps its default tolerance, which is far looser than recred's and so spares it iterations."""
+    by = ["Area", "VehPower", "VehBrand", "VehGas", "Region", "DrivAge"]
+    table = pd.read_csv(settings.public("freMTPL2freq.csv.gz"))
+    counts = Counts(table.astype(dict.fromkeys(by, "category")), by, "ClaimNb", "Exposure")
+    peer = peers.glum(counts, settings)
+    fit, timing = _frequency(counts, "I", settings)
+    ours, theirs = fit.predict(table)["fitted"].to_numpy(), peer.answers["rates"]
+    # Five ages have no claims. Their rate is zero, and glum stops on its way there.
+    rest = table.groupby("DrivAge")["ClaimNb"].transform("sum").to_numpy() > 0
+    gap = require_agreement(1e-2, rates=(ours[rest], theirs[rest]))
+    return _result(f"Model I, {len(table):,} French policies, six factors", timing, peer, gap, 5)
+
+
+def model_2(settings: Settings) -> Result:
+    table = pd.read_csv(settings.public("swedish_motor_1977.csv"))
+    counts = Counts(table, ["Kilometres", "Zone", "Bonus", "Make"], "Claims", "Insured")
+    return _against_glmmtmb(f"Model II, {len(table):,} Swedish cells", counts, "II", 20, settings)
+
+
+def model_3(settings: Settings) -> Result:
+    table = portfolios.drivers(round(107_715 / settings.shrink))
+    counts = Counts(table, ["territory", "use"], "claims", "exposure")
+    return _against_glmmtmb(f"Model III, {len(table):,} simulated drivers", counts, "III", 500, settings)
+
+
+def model_3_panel(settings: Settings) -> Result:
+    """Both sides get one row a policy, which loses nothing and spares glmmTMB four rows in five."""
+    by = ["Usage", "VehType", "VehPower"]
+    years = pd.read_csv(settings.public("french_motor_panel.csv.gz"))
+    table = years.groupby(["IDpol", *by], as_index=False)[["NbClaim", "Expo"]].sum()
+    table = table.sample(frac=1 / settings.shrink, random_state=portfolios.SEED, ignore_index=True)
+    work = f"Model III, unequal exposures, {len(table):,} policies of the motor panel"
+    return _against_glmmtmb(work, Counts(table, by, "NbClaim", "Expo"), "III", 30, settings)
+
+
+def two_level(settings: Settings) -> Result:
+    table = portfolios.two_tiers()
+    peer = peers.actuar(Panel(table, "unit", "period", "rate", "weight", "group"), settings)
+
+    def work() -> tuple[recred.RegressionFit, pd.DataFrame]:
+        fit = recred.fit_regression(
+            table, unit="unit", group="group", response="rate", weight="weight", averaging="pooled"
+        )
+        return fit, fit.to_frame()
+
+    (fit, units), timing = clock(work, settings)
+    variances = [fit.parameters.group_variance or 0, fit.between_variance, fit.within_variance]
+    gap = require_agreement(
+        1e-9,
+        variances=(variances, peer.answers["variances"]),
+        premiums=(units["fitted"], peer.answers["premiums"]),
+    )
+    return _result(
+        "two-level credibility, 20,000 simulated units, 200 groups, 10 periods", timing, peer, gap, 10
+    )
+
+
+def _frequency(counts: Counts, model: str, settings: Settings) -> tuple[recred.FrequencyFit, Timing]:
+    """Reading and checking the frame, the fit, and the relativities with their standard errors."""
+
+    def work() -> tuple[recred.FrequencyFit, pd.DataFrame]:
+        fit = recred.fit_frequency(
+            counts.table,
+            by=counts.by,
+            claims=counts.claims,
+            exposure=counts.exposure,
+            model=model,  # type: ignore[arg-type]
+        )
+        return fit, fit.relativities
+
+    (fit, _), timing = clock(work, settings)
+    return fit, timing
+
+
+def _against_glmmtmb(work: str, counts: Counts, model: str, target: int, settings: Settings) -> Result:
+    peer = peers.glmmtmb(counts, settings, individual=model == "III")
+    fit, timing = _frequency(counts, model, settings)
+    variances = {"cell": fit.cell_variance, "individual": fit.individual_variance}
+    theirs = peer.answers["variances"]
+    gap = require_agreement(
+        1e-3,
+        variances=([variances[name] for name in theirs], np.array(list(theirs.values()))),
+        rates=(fit.to_frame()["fitted"], peer.answers["rates"]),
+        likelihood=(fit.parameters.log_likelihood, peer.answers["log_likelihood"]),
+    )
+    return _result(work, timing, peer, gap, target)
+
+
+def _result(work: str, ours: Timing, peer: Reply, gap: float, target: int) -> Result:
+    speed = peer.timing.median / ours.median
+    cells = {
+        "work": work,
+        "recred": str(ours),
+        "peer": f"{peer.version}: {peer.timing}",
+        "answers differ by": f"{gap:.0e}",
+        "times faster": figure(speed),
+        "at least": str(target),
+    }
+    return Result(cells, speed >= target)
