@@ -65,7 +65,8 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
     def plan_frame(self) -> pd.DataFrame:
         figures = {
             "average_rate": self.average_rates,
-            "zero_point_rate": self.cells.rates,
+            # With nothing to collect, the rate that is kept serves only to cancel every surcharge.
+            "zero_point_rate": np.where(np.array(self.average_rates) > 0, self.cells.rates, np.nan),
             "credit": self.credits,
         }
         frame = pd.DataFrame(figures)
@@ -83,8 +84,9 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
         formula = pd.DataFrame(rows, columns=["parameter", "value", "standard_error"])
         hidden = "The hidden surcharge is how far the zero-point rate lies above the average, before any cap."
         plan = (
-            "A driver pays the cell's zero-point rate, plus the surcharge or less the credit. Each cell is "
-            "rebalanced to collect its average rate, so that no claim is charged for twice."
+            "A driver pays the cell's zero-point rate, plus the surcharge or less the credit, and never "
+            "less than zero. Each cell is rebalanced to collect its average rate, so that no claim is "
+            "charged for twice. A cell with nothing to collect has no zero-point rate, and nobody pays."
         )
         cells, factors = self.plan_frame(), len(self.relativities)
         if self.claim_cost is not None:

@@ -59,7 +59,14 @@ class MultidimParameters(Parameters, kw_only=True, tag="multidim"):
             "units' true ratios (vhm). The method gives these no standard errors."
         )
         rows = [
-            (group, kind, *others.values())
+            (
+                group,
+                kind,
+                *(
+                    value if others[kind] and matrix[other][other] else np.nan
+                    for other, value in others.items()
+                ),
+            )
             for group, matrix in self.correlation.items()
             for kind, others in matrix.items()
         ]
@@ -67,7 +74,11 @@ class MultidimParameters(Parameters, kw_only=True, tag="multidim"):
         start = int(self.group is None)
         return [
             Listing("Structure", self.structure().iloc[:, start:], note, mixed=True),
-            Listing("Correlations", correlation.iloc[:, start:], "Between the types' true ratios."),
+            Listing(
+                "Correlations",
+                correlation.iloc[:, start:],
+                "Between the types' true ratios. A type that does not vary has none.",
+            ),
         ]
 
     def columns(self) -> Columns:

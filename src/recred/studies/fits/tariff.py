@@ -17,6 +17,7 @@ from recred.studies.fits.factors import (
     level_frame,
     with_average,
 )
+from recred.studies.fits.response import doubt_total
 from recred.studies.holdout import Holdout, score
 from recred.studies.listing import Listing
 from recred.studies.methods import TariffOptions
@@ -72,8 +73,10 @@ class TariffFit(Fit[TariffOptions, TariffParameters]):
         rows.check_volume(options.weight, options.response, signed=True)
         super().__init__(rows, options)
         self._design = self._rows.design(options.by)
-        self._tariff = _ESTIMATORS[options.method](self._design, *self._rates(self._rows))
-        self.warnings = unweighted(options.weight, "--weight") + self._tariff.warnings
+        rate, weight = self._rates(self._rows)
+        self._tariff = _ESTIMATORS[options.method](self._design, rate, weight)
+        doubt = doubt_total(rate, weight, options.response, total=options.total)
+        self.warnings = unweighted(options.weight, "--weight") + doubt + self._tariff.warnings
 
     @property
     def base(self) -> float:
