@@ -173,7 +173,7 @@ def listed(tally: Counter[str]) -> str:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=2026)
+    parser.add_argument("--seed", type=int, default=1984)
     parser.add_argument("--scale", type=float, default=1, help="multiplies the number of faults")
     options = parser.parse_args()
     rounds, faults, tables = (max(1, round(options.scale * count)) for count in (10, 40, 10))

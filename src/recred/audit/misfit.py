@@ -19,6 +19,8 @@ Flags: TypeAlias = NDArray[np.bool_]
 
 # An interval is the worst case of many roundings; their usual joint effect is a small part of it.
 _USUAL_SHARE = 0.25
+# Authors mostly compute from the inputs as printed, so an exact match is evidence beyond a near one.
+_COST_OF_NO_MATCH = 1.5
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,11 @@ class Results:
     def loss(self, values: Numbers, among: Flags | slice = slice(None)) -> Numbers:
         """Cauchy's, under which a result that misses for some other reason carries little weight."""
         with np.errstate(over="ignore"):
-            misses = (self.printed[among] - values) / self.scale[among]
-            return np.nan_to_num(np.log1p(misses**2).sum(axis=-1), nan=np.inf)
+            misses = np.abs(self.printed[among] - values)
+            each = np.log1p((misses / self.scale[among]) ** 2) + _COST_OF_NO_MATCH * (
+                misses > self.half_unit[among]
+            )
+            return np.nan_to_num(each.sum(axis=-1), nan=np.inf)
 
     def within(self, values: Numbers, margin: Numbers | float = 0.0) -> Flags:
         return np.abs(self.printed - values) <= self.half_unit + margin

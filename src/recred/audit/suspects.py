@@ -20,14 +20,15 @@ from recred.ledger.printed import last_place, show
 
 _SHOWN = 5
 _INPUTS_FOLLOWED_UP = 8
+_GROSS_FAULTS = 12
 _SECANT_ROUNDS = 3
 _NUDGE = 0.05
 _PATTERN = 2  # nearly any input can be bent to mend one result
 # In units of the loss. A failed check of the inputs is a certain fault, and counts as a gross miss.
 _COST_OF_A_FAILED_CHECK = 20.0
-_LEAST_SCORE = 3.0  # a smaller gain is had by chasing rounding
+_LEAST_SCORE = 4.0  # a smaller gain is had by chasing rounding
 # The value that fits best, though no one slip leads to it, is tried too, and must do this much better.
-_ANY_VALUE, _COST_OF_ANY_VALUE = "more than one slip", 3.0
+_ANY_VALUE, _COST_OF_ANY_VALUE = "more than one slip", 6.0
 
 
 class Search:
@@ -52,6 +53,7 @@ class Search:
         promise = {c: self._best_slip(c, values, float(c.text), self._slope(c))[0] for c in inputs}
         leading = sorted(inputs, key=lambda cell: -promise[cell])[:_INPUTS_FOLLOWED_UP]
         candidates = [(cell, slip) for cell in leading for slip in self._follow(reading, cell, values)]
+        candidates += self._gross_faults(inputs, values)
         places = {(cells[key].row, cells[key].column) for key in failing}
         for cell in (cell for cell in inputs if (cell.row, cell.column) in places):
             mending = [
@@ -92,6 +94,16 @@ class Search:
         best = int(np.argmin(losses))
         return float(results.loss(values[moving], moving) - losses[best]), options[best]
 
+    def _gross_faults(self, inputs: list[Cell], values: Numbers) -> list[tuple[Cell, Slip]]:
+        """The best slips by plain least squares, which heeds the largest misses, such as those of totals."""
+        misses, found = (self._results.printed - values) / self._results.scale, []
+        for cell in inputs:
+            slope = self._slope(cell) / self._results.scale
+            steps = np.array([slip.number for slip in self._readings(cell)]) - float(cell.text)
+            falls = 2 * steps * (slope @ misses) - steps**2 * (slope @ slope)
+            found += [(falls[at], cell, self._readings(cell)[at]) for at in np.argsort(-falls)[:3]]
+        return [(cell, slip) for _, cell, slip in sorted(found, key=lambda one: -one[0])[:_GROSS_FAULTS]]
+
     def _follow(self, reading: Run, cell: Cell, values: Numbers) -> list[Slip]:
         """The slips met by following the secant from one to the next: a large one is far from linear."""
         met: list[Slip] = []
@@ -115,10 +127,11 @@ class Search:
         before, after = results.within(old), results.within(new)
         mended, broken = int(np.sum(after & ~before)), int(np.sum(before & ~after))
         score = results.loss(old) - results.loss(new) - _cost(slip) + _COST_OF_A_FAILED_CHECK * checks_mended
-        if score < _LEAST_SCORE or checks_mended < 0 or (mended < broken + _PATTERN and not checks_mended):
-            return None
         explained = ~results.within(old, results.spread) & results.within(new, results.spread)
         explains = [results.keys[at] for at in np.flatnonzero(explained)]
+        is_pattern = max(mended - broken, len(explains)) >= _PATTERN or checks_mended > 0
+        if score < _LEAST_SCORE or checks_mended < 0 or not is_pattern:
+            return None
         return Suspect(
             cell.key, cell.text, slip.text, slip.kind, explains, mended, broken, round(float(score), 3)
         )

@@ -5,6 +5,7 @@ import difflib
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields
+from functools import cache
 from numbers import Integral, Real
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin
@@ -67,6 +68,7 @@ class Option:
         raise InputError(f'"{text}" is not one of {", ".join(self.choices)}')
 
 
+@cache
 def options_of(declared: type) -> tuple[Option, ...]:
     """The options that a dataclass declares: those of its fields that have a help text."""
     options = []
