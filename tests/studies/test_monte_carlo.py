@@ -21,6 +21,8 @@ def test_an_estimate_is_the_mean_and_standard_error_of_the_defined_values():
         (Estimate(0.125, 0.053), ".1%", "12.5% ± 5.3%"),
         (Estimate(0.5, 0.25), "+.2f", "+0.50 ± 0.25"),
         (Estimate(-0.001, 1234), ",.2f", "0.00 ± 1,234.00"),
+        (Estimate(0.9912, 0.0011), ".0%", "99.1% ± 0.1%"),
+        (Estimate(1, 0), ".0%", "100% ± 0%"),
         (estimate([2]), ".1f", "2.0 ± ?"),
         (estimate([math.nan]), ".1f", "undefined"),
     ],

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
@@ -41,7 +42,7 @@ class Estimate:
     """A mean over `count` replicates, and its standard error.
 
     It formats as a number does: `f"{estimate:.1%}"` gives `12.5% ± 5.3%`. A sign option (`+.2f`) applies to
-    the mean alone.
+    the mean alone. Up to two decimals are added where the error would otherwise show as zero.
     """
 
     mean: float
@@ -52,6 +53,9 @@ class Estimate:
         if math.isnan(self.mean):
             return "undefined"
         sign, spec = ("+", spec[1:]) if spec.startswith("+") else ("", spec or ".3g")
+        for _ in range(2):
+            if self.error > 0 and not re.search("[1-9]", format(self.error, spec)):
+                spec = re.sub(r"(?<=\.)\d+", lambda decimals: str(int(decimals[0]) + 1), spec)
         error = "?" if math.isnan(self.error) else format(self.error, spec)
         return f"{self.mean:{sign}z{spec}} ± {error}"
 
