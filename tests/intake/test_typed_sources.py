@@ -133,3 +133,21 @@ def test_many_identifiers_keep_their_rows_and_a_natural_order():
     names = [f"P{number}" for number in range(12_000)]
     zone = read(pd.DataFrame({"zone": names[::-1], "cars": 1.0})).frame["zone"]
     assert (zone.tolist(), zone.cat.categories.tolist()) == (names[::-1], names)
+
+
+@pytest.mark.parametrize(
+    "zones",
+    [
+        np.array([200, 130, 255, 131], np.uint8),
+        np.array([-128, 127, 0, 5], np.int8),
+        np.array([2**63 + 1, 2**63 + 5, 2**63 + 2], np.uint64),
+        np.array([2020, 2021, 2019, 2021]),
+        np.array([10**12, 5, -1]),
+        np.r_[np.zeros(100_000, int), 300, 7],
+    ],
+    ids=["unsigned", "full range", "beyond signed", "years", "far apart", "late levels"],
+)
+def test_integer_labels_of_any_type_keep_their_values_and_their_order(zones):
+    labels = read(pd.DataFrame({"zone": zones, "cars": 1.5})).frame["zone"]
+    assert labels.tolist() == [str(zone) for zone in zones]
+    assert labels.cat.categories.tolist() == [str(zone) for zone in np.unique(zones)]

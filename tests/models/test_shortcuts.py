@@ -8,11 +8,13 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.special import wrightomega
 
 from recred.errors import InputError
-from recred.models import bundles, experience
+from recred.models import arrays, bundles, experience
 from recred.models.design import Design
 from recred.models.frequency import fit_model_1, fit_model_2, fit_model_3
 from recred.models.individuals import lambert_of_exp
+from recred.models.regression.units import sum_rows
 from recred.models.tariff import fit_additive, fit_balance, fit_least_squares, fit_one_pass
+from recred.models.uncertainty import tariff_errors
 
 SHAPES = [(2, 3, 2, 3, 4, 3), (9, 2, 3, 4), (3, 4, 2, 2)]
 
@@ -68,3 +70,17 @@ def test_narrow_codes_do_not_overflow():
 def test_a_narrow_code_below_zero_is_refused():
     with pytest.raises(InputError, match="row 2: -1 is not the code"):
         Design(("zone",), (tuple(map(str, range(300))),), (np.array([0, -1], np.int8),))
+
+
+def test_working_in_runs_of_rows_changes_nothing(monkeypatch):
+    design, rates, weight = individuals(2).as_rates
+
+    def results():
+        tariff = fit_balance(design, rates, weight)
+        units = sum_rows(design.cells.of_row, 9, rates, weight)
+        errors = tariff_errors(tariff, design, rates, weight)
+        return np.r_[tariff.fitted, tariff.sum_of_squares, *errors, units.observed, units.squares]
+
+    whole = results()
+    monkeypatch.setattr(arrays, "RUN", 7)
+    assert_allclose(results(), whole, rtol=1e-12)

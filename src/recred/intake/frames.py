@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from recred.errors import InputError
 from recred.intake import limits
-from recred.intake.block import Block, Cells, Habits, Wanted, numbered
+from recred.intake.block import Block, Cells, Habits, Mask, Wanted, numbered
 from recred.intake.headers import match_columns
 from recred.intake.labels import as_text, categorical, labels_of_codes
 
@@ -119,10 +119,8 @@ def _labels(column: Column, place: str) -> pd.Categorical:
     if isinstance(column.dtype, pd.CategoricalDtype):
         codes = column.cat.codes.to_numpy()
         levels = column.cat.categories
-        used = np.zeros(len(levels) + 1, bool)
-        used[codes] = True
-        if not used[:-1].all():
-            codes, levels = np.append(np.cumsum(used[:-1]) - 1, -1)[codes], levels[used[:-1]]
+        if not (used := _used(codes, len(levels))).all():
+            codes, levels = np.append(np.cumsum(used) - 1, -1)[codes], levels[used]
         return labels_of_codes(codes, _level_texts(levels, place), place, in_order=bool(column.cat.ordered))
     if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu" and len(column):
         return _whole_labels(column.to_numpy(), place)
@@ -136,15 +134,28 @@ def _labels(column: Column, place: str) -> pd.Categorical:
 def _whole_labels(values: np.ndarray, place: str) -> pd.Categorical:
     """Integers need no tidying, and in a narrow range no hashing either."""
     low, high = int(values.min()), int(values.max())
-    if low >= 0 and high < max(2 * len(values), 2**16):
-        present = np.zeros(high + 1, bool)
-        present[values] = True
-        levels = np.flatnonzero(present)
-        codes = (np.cumsum(present) - 1).astype(np.min_scalar_type(-len(levels) - 2))[values]
+    if (span := high - low + 1) < max(2 * len(values), 2**16) and high < 2**63:
+        # The difference fits the narrow type, even where the values and the lowest wrap around in it.
+        codes = values.astype(np.min_scalar_type(-span - 2))
+        codes -= np.int64(low).astype(codes.dtype)
+        used = _used(codes, span)
+        levels = np.flatnonzero(used) + low
+        if len(levels) < span:
+            codes = (np.cumsum(used) - 1).astype(np.min_scalar_type(-len(levels) - 2))[codes]
     else:
         codes, levels = pd.factorize(values, sort=True)
     limits.check(place, len(levels), limits.LEVELS, "different labels")
     return categorical(codes, pa.array(levels).cast(pa.large_string()))
+
+
+def _used(codes: np.ndarray, size: int) -> Mask:
+    """Which of the levels occur; a code of -1 is none. The first rows usually show that all do."""
+    used, start = np.zeros(size + 1, bool), 0
+    while start < len(codes) and not used[:-1].all():
+        stop = 4 * start + 2**14
+        used[codes[start:stop]] = True
+        start = stop
+    return used[:-1]
 
 
 def _level_texts(levels: pd.Index, place: str) -> pa.Array:

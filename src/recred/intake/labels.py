@@ -58,7 +58,9 @@ def labels_of_codes(
     rank = np.full(len(order) + 1, -1, np.min_scalar_type(-len(order) - 2))
     rank[order] = np.arange(len(order))
     recode = rank[np.append(distinct.indices.fill_null(-1).to_numpy(), -1)]
-    return categorical(recode[codes], distinct.dictionary.take(order))
+    if not np.array_equal(recode[:-1], np.arange(len(levels))):
+        codes = recode[codes]
+    return categorical(codes.astype(recode.dtype), distinct.dictionary.take(order))
 
 
 def categorical(codes: NDArray[Any], levels: pa.Array) -> pd.Categorical:
@@ -121,8 +123,10 @@ def lookalikes(labels: pd.Categorical) -> tuple[str, str] | None:
     """Two levels that differ only in letter case, spacing, a last full stop or idle zeros, if any do."""
     seen: dict[str, str] = {}
     for level in labels.categories.tolist() if len(labels.categories) <= MANY_LEVELS else ():
-        plain = "".join(unicodedata.normalize("NFKC", level).casefold().split())
-        plain = _IDLE.sub("", plain)
+        if level.isascii() and level.isalnum() and level[0] != "0":
+            plain = level.lower()
+        else:
+            plain = _IDLE.sub("", "".join(unicodedata.normalize("NFKC", level).casefold().split()))
         if (first := seen.setdefault(plain, level)) != level:
             return first, level
     return None

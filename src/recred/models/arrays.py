@@ -13,6 +13,12 @@ Codes: TypeAlias = NDArray[np.intp]
 Integers: TypeAlias = NDArray[np.integer[Any]]  # codes of any width: arithmetic on them may overflow
 Mask: TypeAlias = NDArray[np.bool_]
 
+RUN = 32_768  # rows at a time, so that the working arrays stay in the processor's cache
+
+
+def runs(rows: int) -> list[slice]:
+    return [slice(start, start + RUN) for start in range(0, rows, RUN)]
+
 
 def as_vector(values: ArrayLike, name: str, length: int | None = None) -> Vector:
     """The values as a vector of finite numbers, of the given length if there is one."""
@@ -68,6 +74,18 @@ def refuse_rows(bad: Mask, values: Vector | Integers, name: str, cause: str) -> 
         row = int(bad.argmax())
         others = f" ({count:,} rows in all)" if count > 1 else ""
         raise InputError(f"{name}, row {row + 1}: {values[row]:g} {cause}{others}")
+
+
+def sum_by(codes: Integers, size: int, values: Vector, weight: Vector | None = None) -> Vector:
+    """The total of the values for each code, each times its weight if there are weights."""
+    if len(codes) <= RUN:
+        return np.bincount(codes, values if weight is None else values * weight, size).astype(
+            np.float64, copy=False
+        )
+    totals = np.zeros(size)
+    for run in runs(len(codes)):
+        np.add.at(totals, codes[run], values[run] if weight is None else values[run] * weight[run])
+    return totals
 
 
 def ratio(top: Vector, bottom: Vector, otherwise: float = 0.0) -> Vector:

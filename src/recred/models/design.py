@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Integers, Mask, Matrix, Vector, as_codes, as_narrow_codes
+from recred.models.arrays import Codes, Integers, Mask, Matrix, Vector, as_codes, as_narrow_codes, sum_by
 from recred.models.bundles import Bundle, bundle_factors, margin, two_way_tables
 from recred.models.grouping import combine_codes, group_rows
 
@@ -166,9 +166,9 @@ class Cells:
     design: Design
     of_row: Codes
 
-    def pool(self, values: Vector) -> Vector:
-        """The sum of the rows' values in each cell."""
-        return np.bincount(self.of_row, values, self.design.rows)  # type: ignore[return-value]
+    def pool(self, values: Vector, weight: Vector | None = None) -> Vector:
+        """The sum of the rows' values in each cell, each times its weight if there are weights."""
+        return sum_by(self.of_row, self.design.rows, values, weight)
 
 
 def check_codes(codes: Sequence[ArrayLike], names: Sequence[str], sizes: Sequence[int]) -> tuple[Codes, ...]:

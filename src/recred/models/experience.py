@@ -123,7 +123,7 @@ def collapse(
         risks = Risks(cells.of_row[example], claims[example], exposure[example], alike)
     else:
         of_row = cells.of_row
-        totals = [cells.pool(values if copies is None else values * copies) for values in (claims, exposure)]
+        totals = [cells.pool(values, copies) for values in (claims, exposure)]
         risks = Risks(np.arange(size), totals[0], totals[1], np.ones(size))
 
     claimed = np.flatnonzero(claims > 0)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import ConvergenceError, InputError
-from recred.models.arrays import Codes, Vector, as_non_negative, as_vector, refuse_rows
+from recred.models.arrays import Codes, Vector, as_non_negative, as_vector, refuse_rows, runs
 from recred.models.design import Design, check_codes
 from recred.models.information import Information
 from recred.models.loglinear import Local, balance, fit_in_turn, maximise
@@ -127,7 +127,7 @@ def _pool(method: Method, design: Design, response: ArrayLike, weight: ArrayLike
     if np.count_nonzero(weight) < len(weight):
         refuse_rows((weight == 0) & (response != 0), response, "response", "has a weight of zero behind it")
     cells = design.cells
-    claims, exposure = cells.pool(response * weight), cells.pool(weight)
+    claims, exposure = cells.pool(response, weight), cells.pool(weight)
     if method != "additive" and np.count_nonzero(claims < 0):
         cell = int(claims.argmin())
         raise InputError(
@@ -155,7 +155,7 @@ def _tariff(data: _Pooled, effects: Vector) -> Tariff:
         lowest = support.table.describe(int(rates.argmin()))
         warnings += (f"The additive tariff falls below zero, to {rates.min():.4g} in {lowest}.",)
     fitted = rates[data.design.cells.of_row]
-    squares = data.response - fitted
-    squares *= squares
-    sum_of_squares = float(data.weight.dot(squares))
+    sum_of_squares = 0.0
+    for run in runs(len(fitted)):
+        sum_of_squares += float(data.weight[run].dot((data.response[run] - fitted[run]) ** 2))
     return Tariff(data.method, base, relativities, fitted, sum_of_squares, warnings)

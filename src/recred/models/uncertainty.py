@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from recred.models.arrays import Vector, as_non_negative, as_vector, ratio
+from recred.models.arrays import Vector, as_non_negative, as_vector, ratio, runs
 from recred.models.design import Design
 from recred.models.information import Information
 from recred.models.support import Support, find_support
@@ -24,16 +24,20 @@ def tariff_errors(
         return None
     response = as_vector(response, "response", design.rows)
     weight = as_non_negative(weight, "weight", design.rows)
-    additive, cells, rates = tariff.method == "additive", design.cells, tariff.fitted
-    claims = None if additive else cells.pool(response * weight)
-    support = find_support(cells.design, cells.pool(weight), claims)
-    freedom = np.count_nonzero(weight if additive else weight * rates) - support.design.parameters
+    additive, cells = tariff.method == "additive", design.cells
+    exposure, rates = cells.pool(weight), tariff.predict(cells.design.codes)
+    support = find_support(cells.design, exposure, None if additive else cells.pool(response, weight))
+    precision = ratio(np.ones(len(rates)), rates) if tariff.method == "balance" else np.ones(len(rates))
+    squares, freedom = 0.0, -support.design.parameters
+    for run in runs(design.rows):
+        fitted, own = tariff.fitted[run], weight[run]
+        squares += float((own * precision[cells.of_row[run]]) @ (response[run] - fitted) ** 2)
+        freedom += int(np.count_nonzero(own if additive else own * fitted))
     if freedom <= 0:
         return None
-    precision = ratio(weight, rates) if tariff.method == "balance" else weight
-    dispersion = float(precision @ (response - rates) ** 2 / freedom)
+    dispersion = squares / freedom
     information = Information(
-        support.design, cells.pool(precision if additive else precision * rates**2)[support.cells]
+        support.design, (exposure * (1 if additive else precision * rates**2))[support.cells]
     )
     errors = relativity_errors(support, information, None if additive else tariff.relativities)
     return tuple(dispersion**0.5 * factor for factor in errors)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Mask, Matrix, Vector, as_non_negative, ratio
+from recred.models.arrays import Codes, Mask, Matrix, Vector, as_non_negative, ratio, sum_by
 from recred.models.design import Design
 from recred.models.grouping import group_rows
 from recred.models.identification import list_some
@@ -76,15 +76,17 @@ def tabulate(design: Design, base: ArrayLike, counts: Mapping[str, ArrayLike]) -
     if not base.any():
         raise InputError("there are no base claims at all, so there are no ratios to estimate")
 
-    cell, example = group_rows(zip(design.codes[:2], design.sizes[:2], strict=True), design.rows)
+    cell, example = group_rows(zip(design.narrow[:2], design.sizes[:2], strict=True), design.rows)
     repeats = len(example) < design.rows
 
     def pool(values: Vector) -> Vector:
-        return np.bincount(cell, values).astype(np.float64, copy=False) if repeats else values
+        return sum_by(cell, len(example), values) if repeats else values
 
     base = pool(base)
     kept: Mask | slice = slice(None) if base.all() else base > 0
-    unit, period = (codes[example[kept] if repeats else kept] for codes in design.codes[:2])
+    unit, period = (
+        codes[example[kept] if repeats else kept].astype(np.intp, copy=False) for codes in design.narrow[:2]
+    )
     pooled, lost = [], []
     for name, values in counts.items():
         claims = pool(as_non_negative(values, name, design.rows))
@@ -107,7 +109,8 @@ def _units(design: Design) -> Design:
     group = np.zeros(design.sizes[0], dtype=np.intp)
     if len(design.names) == 2:
         return Design((design.names[0], "group"), (design.levels[0], ("all",)), (every, group))
-    unit, _, stated = design.codes
+    unit, _, stated = design.narrow
+    group = group.astype(stated.dtype)
     group[unit] = stated
     if (moved := group[unit] != stated).any():
         row = int(moved.argmax())

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Vector, as_codes, as_non_negative, as_vector, ratio, refuse_rows
+from recred.models.arrays import Codes, Vector, as_codes, as_non_negative, as_vector, ratio, refuse_rows, runs
+from recred.models.arrays import sum_by as sum_by
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,21 +56,13 @@ def sum_rows(
         refuse_rows(idle & (response != 0), response, "response", "has a weight of zero behind it")
         rows -= np.bincount(codes[idle], minlength=size)
     total = sum_by(codes, size, weight)
-    observed = ratio(sum_by(codes, size, weight * response), total)
-    deviation = observed[codes]
-    deviation -= response
-    deviation *= deviation
-    deviation *= weight
-    squares = sum_by(codes, size, deviation)
+    observed, squares = ratio(sum_by(codes, size, response, weight), total), np.zeros(size)
+    for run in runs(len(codes)):
+        np.add.at(squares, codes[run], (observed[codes[run]] - response[run]) ** 2 * weight[run])
     if not (np.isfinite(squares).all() and np.isfinite(total).all()):
         raise InputError("the responses or weights are too large to square: give them in larger units")
     divisor = as_scale(scale, size)
     return Experience(observed, total / divisor, rows, squares / divisor)
-
-
-def sum_by(codes: Codes, size: int, values: Vector) -> Vector:
-    """The total of the values for each code."""
-    return np.bincount(codes, values, size).astype(np.float64, copy=False)
 
 
 def as_scale(scale: ArrayLike | None, size: int) -> Vector | float:

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from recred.models.arrays import Vector, as_codes, as_non_negative, as_vector, ratio
+from recred.models.arrays import Vector, as_codes, as_non_negative, as_vector, ratio, sum_by
 from recred.models.regression.regressors import Regressors
-from recred.models.regression.units import sum_by
 
 
 def pool_regressors(
@@ -24,7 +23,7 @@ def pool_regressors(
         total = sum_by(codes, size, weight)
     return {
         name: ratio(
-            sum_by(codes, size, weight * as_vector(values, f'regressor "{name}"', len(codes))), total, np.nan
+            sum_by(codes, size, as_vector(values, f'regressor "{name}"', len(codes)), weight), total, np.nan
         )
         for name, values in regressors.items()
     }

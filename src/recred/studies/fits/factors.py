@@ -81,7 +81,8 @@ def level_frame(**columns: Mapping[str, Mapping[str, float | None]]) -> pd.DataF
         name: np.array([values.get(factor, {}).get(level) for factor, level in places], dtype=float)
         for name, values in columns.items()
     }
-    return pd.DataFrame(places, columns=["factor", "level"]).assign(**figures)
+    labels = {"factor": [factor for factor, _ in places], "level": [level for _, level in places]}
+    return pd.DataFrame({**labels, **figures})
 
 
 def factor_codes(

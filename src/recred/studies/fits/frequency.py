@@ -12,7 +12,7 @@ from recred.models.merit.reweighting import goodness
 from recred.models.quadrature import NODES
 from recred.models.tariff import cell_rates
 from recred.studies.fit import Fit, unweighted
-from recred.studies.fits.factors import Cells, Risks, by_level, experience_by_level
+from recred.studies.fits.factors import ByLevel, Cells, Risks, by_level, experience_by_level, level_frame
 from recred.studies.fits.frequency_parameters import FrequencyParameters, Records, rate_records
 from recred.studies.holdout import Holdout, Outcome, score
 from recred.studies.listing import Listing
@@ -54,7 +54,14 @@ class FrequencyFit(Fit[FrequencyOptions, FrequencyParameters]):
     @property
     def relativities(self) -> pd.DataFrame:
         """A row for each level: `factor`, `level`, `relativity` and `standard_error`."""
-        return self.parameters.relativity_frame()
+        relativities, errors = self._by_level()
+        return level_frame(relativity=relativities, standard_error=errors)
+
+    def _by_level(self) -> tuple[ByLevel, ByLevel]:
+        """The relativities, and their standard errors."""
+        model = self._model
+        errors = None if model.posterior is None else model.posterior.relativity_errors
+        return by_level(model.cells, model.relativities), by_level(model.cells, errors)
 
     def _estimate(self, model: str, risks: Risks) -> Frequency:
         options, data = self.options, (self._design, risks.claims, risks.exposure)
@@ -111,7 +118,7 @@ class FrequencyFit(Fit[FrequencyOptions, FrequencyParameters]):
 
     def _parameters(self) -> FrequencyParameters:
         model, cells, column = self._model, self._model.cells, self.options.id
-        errors = by_level(cells, None if model.posterior is None else model.posterior.relativity_errors)
+        relativities, errors = self._by_level()
         saved_cells = records = deviance = freedom = None
         if model.model == "I":
             rows, pool = self._unpooled(self._rows), self._design.cells.pool
@@ -136,7 +143,7 @@ class FrequencyFit(Fit[FrequencyOptions, FrequencyParameters]):
             log_likelihood=model.log_likelihood,
             deviance=deviance,
             degrees_of_freedom=freedom,
-            relativities=by_level(cells, model.relativities),
+            relativities=relativities,
             standard_errors={factor: dict(levels) for factor, levels in errors.items()},
             cells=saved_cells,
             individuals=records,

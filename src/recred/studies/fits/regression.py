@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from recred.errors import InputError
-from recred.models.arrays import Vector, ratio
+from recred.models.arrays import Vector, ratio, runs
+from recred.models.identification import list_some
 from recred.models.regression import rating
 from recred.models.regression.classes import Classification, Ladder, classify, scaling_factor
 from recred.models.regression.hierarchy import fit_hierarchy
@@ -28,6 +29,7 @@ from recred.studies.fits.regression_parameters import (
     check_divisors,
     regressor_values,
 )
+from recred.studies.fits.response import doubt_total
 from recred.studies.holdout import Holdout, score
 from recred.studies.listing import Listing
 from recred.studies.methods import RegressionOptions
@@ -71,7 +73,8 @@ class RegressionFit(Fit[RegressionOptions, RegressionParameters]):
             both = fit_with_assessments(self._experience, self._within, assessed, self._regressors)
             self._fit, self._assessment_variance, warnings = both.fit, both.variance, both.warnings
         self._scaling, self._classes = self._classify()
-        self.warnings = (*unweighted(options.weight, "--weight"), *warnings, *self._cautions())
+        doubt = doubt_total(rate, weight, options.response, total=options.total)
+        self.warnings = (*unweighted(options.weight, "--weight"), *doubt, *warnings, *self._cautions())
 
     @property
     def within_variance(self) -> float:
@@ -116,13 +119,17 @@ class RegressionFit(Fit[RegressionOptions, RegressionParameters]):
         options, units, structure = self.options, self._units, self._fit.structure
         if self._classes is not None:
             yield from self._classes.warnings
+        varying = []
         for name in self._values:
             values = self._rows.numbers(name)
-            if (values != values[units.first][units.of_row]).any():
-                yield (
-                    f'"{name}" differs between the rows of some units, so each unit has its weighted mean. '
-                    "A regressor describes a unit: this model fits no trend within one."
-                )
+            own = values[units.first]
+            if any((values[run] != own[units.of_row[run]]).any() for run in runs(len(values))):
+                varying.append(f'"{name}"')
+        if varying:
+            yield (
+                f"The rows of some units differ in {list_some(varying, len(varying))}, so each unit has its "
+                "weighted mean. A regressor describes a unit: this model fits no trend within one."
+            )
         if options.group and (shared := np.count_nonzero(np.bincount(self._first.codes(options.unit)) > 1)):
             yield (
                 f"{shared:,} of the labels of {options.unit} occur in more than one {options.group}. "
