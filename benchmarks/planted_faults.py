@@ -59,7 +59,7 @@ def any_slip(text: str, rng: np.random.Generator) -> str:
             kinds[kind] += [slip.text] * (kind in slip.kind)
         kinds["lost"] += [slip.text] * (slip.kind[:-1] == "a stray ")
     choices = [texts for texts in kinds.values() if texts]
-    if rng.random() < 0.5:
+    if rng.random() < 0.5 or not choices:
         return one_digit_changed(text, rng)
     return str(rng.choice(choices[rng.integers(len(choices))]))
 

@@ -22,13 +22,8 @@ else:
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module 'recred' has no attribute '{name}'")
-        home = (
-            "errors"
-            if name.endswith("Error")
-            else "intake.options"
-            if name == "ReadOptions"
-            else "studies.api"
-        )
+        homes = {"ReadOptions": "intake.options", "FitWarning": "studies.parameters"}
+        home = "errors" if name.endswith("Error") else homes.get(name, "studies.api")
         return getattr(import_module(f"recred.{home}"), name)
 
     def __dir__():

@@ -164,6 +164,12 @@ def test_with_one_unit_a_quintile_the_relativities_are_the_units_own():
     assert_allclose(found.squared_errors[0, 0, :2], [((1 - actual) ** 2).sum(), ((raw - actual) ** 2).sum()])
 
 
+def test_units_that_all_tie_get_no_score_rather_than_a_perfect_one():
+    counts = np.array([[30, 30, 45], [30, 30, 15], [30, 30, 30]])
+    found = quintiles_test(hold_out(panel_of(np.full((3, 3), 100), counts), [2]))
+    assert np.isnan(found.squared_errors).all()
+
+
 def test_correlated_types_sharpen_the_estimate_of_a_rare_one():
     portfolio = simulate_injuries(np.random.default_rng(3), 4000, 3, groups=1)
     many, one = (fit(portfolio.panel(4)).estimate[:, 0] for fit in (fit_multidim, fit_one_dimensional))

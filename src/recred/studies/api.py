@@ -2,7 +2,6 @@
 
 import inspect
 import textwrap
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -32,7 +31,7 @@ from recred.studies.methods import (
 )
 from recred.studies.options import Options
 from recred.studies.outputs import PARAMETERS
-from recred.studies.parameters import FORMAT, FitWarning, Parameters
+from recred.studies.parameters import FORMAT, Parameters, announce
 from recred.studies.rows import Rows, read_rows
 from recred.studies.sources import locate
 
@@ -62,8 +61,7 @@ def _function(
     def fit(data: Source, /, *args: Keywords.args, **keywords: Keywords.kwargs) -> FitT:
         options = declared(*args, **keywords)
         result = method(read_for(options, data), options)
-        for text in result.read_notes + result.warnings:
-            warnings.warn(text, FitWarning, stacklevel=2)
+        announce(result.read_notes + result.warnings)
         return result
 
     kind: Any = declared

@@ -68,9 +68,13 @@ class Option:
         raise InputError(f'"{text}" is not one of {", ".join(self.choices)}')
 
 
-@cache
 def options_of(declared: type) -> tuple[Option, ...]:
     """The options that a dataclass declares: those of its fields that have a help text."""
+    return _read_options(declared)
+
+
+@cache  # apart from `options_of`, whose callers' classes mypy would not take as hashable
+def _read_options(declared: type) -> tuple[Option, ...]:
     options = []
     for item in fields(declared):
         if "help" not in item.metadata:

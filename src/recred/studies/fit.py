@@ -19,7 +19,7 @@ from recred.studies.holdout import Holdout, Outcome, split_periods
 from recred.studies.listing import Listing, as_text, paragraph
 from recred.studies.options import Options
 from recred.studies.outputs import write_folder
-from recred.studies.parameters import SHOWN, Parameters, Unseen
+from recred.studies.parameters import SHOWN, Parameters, Unseen, announce
 from recred.studies.rows import Rows
 
 OptionsT = TypeVar("OptionsT", bound=Options)
@@ -75,7 +75,9 @@ class Fit(ABC, Generic[OptionsT, ParametersT]):
 
         A level of a rating factor that the fit never saw is refused, or given the "average" relativity.
         """
-        return self.parameters.predict(data, unseen=unseen, reading=reading)
+        frame, notes = self.parameters.predict_with_notes(data, unseen, reading or ReadOptions())
+        announce(notes)
+        return frame
 
     def save(self, folder: str | Path) -> None:
         """Write the folder that `recred fit` writes. It may replace an earlier fit, and nothing else."""

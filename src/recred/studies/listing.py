@@ -19,6 +19,7 @@ class Listing:
     note: str = ""
     size: str | None = None
     mixed: bool = False  # a column holds figures of different kinds, so each is rounded by itself
+    as_typed: bool = False  # the columns bear the user's own names
 
     def block(self, limit: int) -> Block:
         frame, extent = self.frame, ""
@@ -36,7 +37,7 @@ class Listing:
             for column, is_number in zip(columns, numeric, strict=True)
         ]
         headings = [
-            str(name).replace("_", " ") if is_number else str(name)
+            str(name).replace("_", " ") if is_number and not self.as_typed else str(name)
             for name, is_number in zip(frame.columns, numeric, strict=True)
         ]
         table = [list(row) for row in zip(*texts, strict=True)]

@@ -1,6 +1,7 @@
 """What is kept of a fit: enough to show it and to rate new rows, as versioned JSON."""
 
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -23,6 +24,12 @@ Unseen: TypeAlias = Literal["refuse", "average"]
 
 class FitWarning(UserWarning):
     """Something that the user of a fit should know."""
+
+
+def announce(notes: Iterable[str]) -> None:
+    """Issue each as a warning, from the line that called the caller."""
+    for note in notes:
+        warnings.warn(note, FitWarning, stacklevel=3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +82,7 @@ class Parameters(msgspec.Struct, kw_only=True, tag_field="fit", dict=True):
         A level of a rating factor that the fit never saw is refused, or given the "average" relativity.
         """
         frame, notes = self.predict_with_notes(data, unseen, reading or ReadOptions())
-        for note in notes:
-            warnings.warn(note, FitWarning, stacklevel=2)
+        announce(notes)
         return frame
 
     def predict_with_notes(

@@ -23,9 +23,13 @@ class Quintiles:
 
     @property
     def squared_errors(self) -> Matrix:
-        """Groups by types by `PREDICTORS`, summed over the quintiles that have a relativity; else NaN."""
+        """Groups by types by `PREDICTORS`, summed over the quintiles that have a relativity.
+
+        NaN where fewer than two have one: a part that holds the whole group, as when all its units have the
+        same estimate, has a relativity of one, which every predictor would hit.
+        """
         squares = (self.predicted - self.actual[..., None]) ** 2
-        return np.where(np.isnan(squares).all(axis=2), np.nan, np.nansum(squares, axis=2))
+        return np.where(np.isfinite(squares).sum(axis=2) < 2, np.nan, np.nansum(squares, axis=2))
 
 
 def quintiles_test(test: HoldOut, parts: int = 5) -> Quintiles:

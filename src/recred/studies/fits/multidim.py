@@ -153,11 +153,8 @@ class MultidimFit(Fit[MultidimOptions, MultidimParameters]):
             "A dash means that there is nothing to test, as when all the units have the same estimate."
         )
         parts = frame(3, found.predicted, actual=found.actual.ravel())
-        # A part that holds the whole group has a relativity of one, which every predictor would hit.
-        ranked = np.count_nonzero(found.volume, axis=2) > 1
-        errors = np.where(ranked[..., None], found.squared_errors, np.nan)
         return (
-            Listing("Quintiles test", frame(2, errors), note),
+            Listing("Quintiles test", frame(2, found.squared_errors), note),
             Listing(
                 "Relativities of the quintiles",
                 parts,

@@ -104,7 +104,8 @@ class RegressionParameters(Parameters, kw_only=True, tag="regression"):
             frame = pd.DataFrame(self.groups.coefficients, columns=list(self.coefficients))
             frame = frame.iloc[:, :1] if self.model == "norberg" else frame
             frame.insert(0, self.groups.column, self.groups.labels, allow_duplicates=True)
-            listings.append(Listing("Groups", frame, "Each group's own coefficients, after credibility."))
+            note = "Each group's own coefficients, after credibility."
+            listings.append(Listing("Groups", frame, note, as_typed=True))
         return listings
 
     def variables(self) -> tuple[str, ...]:
