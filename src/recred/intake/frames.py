@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -117,11 +117,11 @@ def _texts(column: Column) -> pa.Array | None:
 
 def _labels(column: Column, place: str) -> pd.Categorical:
     if isinstance(column.dtype, pd.CategoricalDtype):
-        codes = column.cat.codes.to_numpy()
-        levels = column.cat.categories
+        given = cast(pd.Categorical, column.array)
+        codes, levels = given.codes, given.categories
         if not (used := _used(codes, len(levels))).all():
             codes, levels = np.append(np.cumsum(used) - 1, -1)[codes], levels[used]
-        return labels_of_codes(codes, _level_texts(levels, place), place, in_order=bool(column.cat.ordered))
+        return labels_of_codes(codes, _level_texts(levels, place), place, in_order=bool(given.ordered))
     if isinstance(column.dtype, np.dtype) and column.dtype.kind in "iu" and len(column):
         return _whole_labels(column.to_numpy(), place)
     try:

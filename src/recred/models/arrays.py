@@ -56,7 +56,8 @@ def as_narrow_codes(values: ArrayLike, name: str, size: int, length: int | None 
         raise InputError(f"{name} has {len(codes):,} values for {length:,} rows")
     if codes.dtype.kind != "i":
         codes = codes.astype(np.intp)
-    bad = codes.view(np.uintp) >= size if codes.dtype == np.intp else (codes < 0) | (codes >= size)
+    # Read as unsigned, a negative code lies above every other.
+    bad = codes.view(codes.dtype.str.replace("i", "u")) >= min(size, 1 << 8 * codes.itemsize - 1)
     refuse_rows(bad, codes, name, f"is not the code of one of its {size} levels")
     return codes
 

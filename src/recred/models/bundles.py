@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import combinations
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
 from recred.models.arrays import Codes, Integers, Matrix, Vector
 from recred.models.grouping import combine_codes
 
-FEWEST_ROWS = 5_000  # below this, the calls that a bundle adds cost more than the passes that it saves
+FEWEST_ROWS = 1_000  # below this, the calls that a bundle adds cost more than the passes that it saves
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +25,35 @@ class Bundle:
 
     def totals(self, values: Vector) -> Matrix:
         """The table of the sums of the rows' values."""
-        return np.bincount(self.place, values, prod(self.shape)).reshape(self.shape)  # type: ignore[return-value]
+        if self._runs is None:
+            return np.bincount(self.place, values, prod(self.shape)).reshape(self.shape)  # type: ignore[return-value]
+        table = np.zeros(self.shape)
+        table.ravel()[self._runs.place] = np.add.reduceat(values, self._runs.start)
+        return table
 
     def combine(self, how: np.ufunc, by_factor: Sequence[Vector]) -> Vector:
         """For each row, the sum or product of its levels' values. These are given for every factor."""
         if len(self.shape) == 1:
-            return by_factor[self.factors[0]][self.place]
-        return reduce(how.outer, [by_factor[factor] for factor in self.factors]).ravel()[self.place]
+            table = by_factor[self.factors[0]]
+        else:
+            table = reduce(how.outer, [by_factor[factor] for factor in self.factors]).ravel()
+        return table[self.place] if self._runs is None else table[self._runs.place].repeat(self._runs.length)
+
+    @cached_property
+    def _runs(self) -> "_Runs | None":
+        """Where the rows are in order and in long runs, as cells are, sums and copies need no look-up."""
+        place = self.place
+        if len(place) < max(FEWEST_ROWS, 8 * prod(self.shape)) or (place[1:] < place[:-1]).any():
+            return None
+        edges = place.searchsorted(np.arange(prod(self.shape) + 1))
+        present = np.flatnonzero(length := np.diff(edges))
+        return _Runs(present, edges[present], length[present])
+
+
+class _Runs(NamedTuple):
+    place: Codes
+    start: Codes
+    length: Codes
 
 
 def bundle_factors(codes: Sequence[Integers], sizes: Sequence[int]) -> tuple[Bundle, ...]:

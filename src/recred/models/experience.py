@@ -156,9 +156,10 @@ def gather_experience(
         return Experience(counts, support, risks)
     if not individual:
         size, fitted = support.design.rows, support.cells
-        return Experience(
-            counts, support, Risks(np.arange(size), cell_claims[fitted], cell_exposure[fitted], np.ones(size))
+        pooled = Risks(
+            risks.cell[:size], cell_claims[fitted], cell_exposure[fitted], risks.multiplicity[:size]
         )
+        return Experience(counts, support, pooled)
     position = np.full(counts.table.rows, -1)
     position[support.cells] = np.arange(support.design.rows)
     risks = replace(risks, cell=position[risks.cell])

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from recred.models.arrays import Codes, Integers, Vector
+from recred.models.arrays import Codes, Integers, Vector, runs
 
 _LARGEST_KEY = np.iinfo(np.intp).max
 _SAMPLE = 4096
@@ -59,12 +59,14 @@ def _close_gaps(key: Integers, size: int) -> tuple[Codes, Codes]:
         example = np.empty(len(distinct), dtype=np.intp)
         example[group] = np.arange(rows)
         return group, example
-    group = key.astype(np.intp)
     table = np.zeros(size, dtype=np.min_scalar_type(rows))
-    table[group] = np.arange(1, rows + 1, dtype=table.dtype)
+    for run in runs(rows):
+        table[key[run].astype(np.intp)] = np.arange(run.start + 1, min(run.stop, rows) + 1, dtype=table.dtype)
     used = np.flatnonzero(table > 0)
     example = np.subtract(table[used], 1, dtype=np.intp)
+    group = key.astype(np.intp)
     if len(used) < size:
         table[used] = np.arange(len(used))
-        group[:] = table.take(group)
+        for run in runs(rows):
+            group[run] = table.take(group[run])
     return group, example

@@ -56,8 +56,10 @@ class Information:
         self._reduced = reduced
         reduced.ravel()[:: width + 1] = margin
         reduced -= cross.T @ self._shares
+        share = margin / self._total
         for part in parts:
-            reduced[part, part] += margin[part, None] * (margin[part] / self._total)
+            block = reduced[part, part]
+            block += margin[part, None] * share[part]
 
         self._root = reduced
         if self._others:

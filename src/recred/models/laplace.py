@@ -46,7 +46,8 @@ class Expansion:
         """If `thorough`, one pass over many individuals serves the likelihood and gradient too."""
         self.experience, self.variances, self.nodes = experience, variances, nodes
         self.effects, self.cell_effects = effects, cell_effects
-        self.log_rates = experience.cells.spread(effects) + cell_effects
+        self.log_rates = experience.cells.spread(effects)
+        self.log_rates += cell_effects
         self._only_batch: Individuals | None = None
         self._pooled: list[Vector] = []
         if thorough and len(experience.risks.batches) > 1:

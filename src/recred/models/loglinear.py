@@ -120,7 +120,8 @@ def balance(design: Design, claims: Vector, exposure: Vector) -> Vector:
     """
 
     def poisson(log_rates: Vector) -> Local:
-        expected = exposure * np.exp(log_rates)
+        expected = np.exp(log_rates)
+        expected *= exposure
         return Local(float(claims @ log_rates - expected.sum()), claims - expected, expected)
 
     effects, settled = fit_in_turn(design, claims, exposure)

@@ -7,7 +7,7 @@ from math import prod
 import numpy as np
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Mask, Vector
+from recred.models.arrays import Mask, Vector
 from recred.models.design import Design
 from recred.models.identification import name_levels, require_estimable
 
@@ -22,7 +22,7 @@ class Support:
 
     table: Design  # every cell and level
     design: Design  # those that are fitted
-    cells: Codes | slice  # where the fitted cells lie among the table's
+    cells: Mask | slice  # where the fitted cells lie among the table's
     exposed: Mask  # for all the table's levels, end to end
     estimated: Mask  # likewise
     warnings: tuple[str, ...] = ()
@@ -94,7 +94,7 @@ def find_support(table: Design, exposure: Vector, claims: Vector | None, *, join
 
 
 def _set_aside(table: Design, used: Mask, exposed: Mask, estimated: Mask) -> Support:
-    cells = np.flatnonzero(used & _covered(table, estimated))
+    cells = used & _covered(table, estimated)
     warnings = []
     for factor, block in enumerate(table.blocks):
         if (unseen := ~exposed[block]).any():
