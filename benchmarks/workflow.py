@@ -11,13 +11,14 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.timing import Disagreement, Result, Settings, Timing, Unavailable, figure, seconds_for
+from recred.files import remove
 
 ROOT = Path(__file__).parents[1]
 PARTS = ("Snakefile", "environment.yml", "config", "workflow", "scripts", "data")
 SNAKEMAKE = ("snakemake", "--cores", "4")
 IMPORT = ("python", "-c", "import pandas, scipy.stats, matplotlib.pyplot")
 IMPORT_NAME = f"`{IMPORT[2]}`"
-MADE = ("results", "report", "logs", ".snakemake")
+MADE = ("results", "report", "logs", ".snakemake", "codecheck.yml")
 
 
 def cold(settings: Settings) -> Result:
@@ -27,7 +28,7 @@ def cold(settings: Settings) -> Result:
     def clear() -> None:
         answers.add((project / "results" / "comparison.csv").read_bytes())
         for name in MADE:
-            shutil.rmtree(project / name, ignore_errors=True)
+            remove(project / name)
 
     timings = _in_turn(SNAKEMAKE, IMPORT, project, settings, before=clear)
     if answers != {(project / "results" / "comparison.csv").read_bytes()}:

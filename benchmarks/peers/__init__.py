@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from benchmarks.timing import Settings, Timing, Unavailable, clock
 
@@ -59,7 +60,8 @@ def glum(counts: Counts, settings: Settings, family: str = "poisson", **options:
         model = glum.GeneralizedLinearRegressor(family=family, alpha=0, drop_first=True, **options)
         return model.fit(factors, claims / exposure, sample_weight=exposure)
 
-    model, timing = clock(fit, settings)
+    with threadpool_limits(settings.threads):  # again, for the libraries that glum has only now loaded
+        model, timing = clock(fit, settings)
     return Reply(f"glum {glum.__version__}", timing, {"rates": model.predict(factors)})
 
 
