@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from projects import audit_of, edit
+from projects import ROOT, audit_of, edit
 
 from recred.audit.recipes import CONDITIONAL, CONSISTENCY, RECOMPUTED, Book, Cells
 from recred.errors import InputError
@@ -142,3 +142,16 @@ def test_simulated_values_are_shown_and_never_judged(paper):
     ]
     assert (number.judgement.verdict, number.value) == ("not_reproducible", None)
     assert number.record()["computed"] == ""
+
+
+def test_a_number_that_breaks_a_recipe_is_reported_with_the_table_and_the_line(judge):
+    with pytest.raises(InputError, match=r"reads text.csv: ZeroDivisionError in test_verdicts.py, line \d+"):
+        judge(book_of(lambda a, b: a / b), "1.0", b="0")
+
+
+def test_a_result_so_misread_that_the_simulation_fails_still_gets_its_verdict():
+    cell = "table-6.4/45/constant"
+    found = audit_of(ROOT / "data/raw/sundt1987", {cell: "5106"})
+    assert found.audit.judgements[cell].verdict == "differs"
+    assert found.computation.simulated == {}
+    assert "no real portfolio" in found.computation.simulation_failure

@@ -9,6 +9,7 @@ from recred.audit.intervals import Interval, propagate, propagate_as
 from recred.audit.recipes import Cells, Recipe, Step, Withheld
 from recred.audit.results import Computation, Method, Value
 from recred.audit.soundness import check_plan, is_circular
+from recred.errors import RecredError
 
 _SOLVED = "Judged at a parameter solved back from these same results, so not independent of the print."
 
@@ -26,12 +27,18 @@ def compute(corrected: Run) -> Computation:
         recipe: propagate_as(transcribed, recipe, intervals[recipe]) for recipe in touched
     }
     runnable = [recipe for recipe in plan.book.recipes if plan.can_run(recipe.step)]
+    try:
+        simulated, failure = _unjudged(corrected, [r for r in runnable if plan.lacks(r.step)]), ""
+    except RecredError as error:
+        # A stand-in is calibrated to printed results. One that is misread must get its verdict all the same.
+        simulated, failure = {}, f"The simulation cannot be run on these printed numbers: {error}."
     return Computation(
         methods=[_method(plan, recipe) for recipe in recipes],
         corrected=_strongest(plan, recipes, intervals),
         transcribed=_strongest(plan, recipes, as_transcribed),
         end_to_end=_unjudged(corrected, [r for r in runnable if r.beside and not plan.lacks(r.step)]),
-        simulated=_unjudged(corrected, [r for r in runnable if plan.lacks(r.step)]),
+        simulated=simulated,
+        simulation_failure=failure,
         simulated_figures=[name for name, step in plan.book.figures.items() if plan.lacks(step)],
         functions=_functions(plan, runnable),
     )

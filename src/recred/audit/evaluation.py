@@ -1,9 +1,11 @@
 """Running a paper's recipes on one reading of its numbers, and again with some of them changed."""
 
 import math
+import traceback
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -110,6 +112,12 @@ class Run:
                 self._values[step] = step.function(**arguments, **extra)
             except RecredError as error:
                 raise type(error)(f"{self._describe(step)}: {error}") from error
+            except (
+                ArithmeticError,
+                LookupError,
+                ValueError,
+            ) as error:  # as from a number that no one foresaw
+                raise InputError(f"{self._describe(step)}: {_place_of(error, step)}") from error
         return self._values[step]
 
     def outputs(self, recipe: Recipe) -> Numbers:
@@ -142,6 +150,12 @@ class Run:
         exhibits = {s.selection.split("/")[0] for s in step.upstream() if isinstance(s, Cells)}
         files = ", ".join(f"{name}.csv" for name in sorted(exhibits)) or "no printed table"
         return f"{self.plan.ledger.name}: {step.function.__name__}, which reads {files}"
+
+
+def _place_of(error: Exception, step: Step) -> str:
+    file = step.function.__code__.co_filename
+    line = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file][-1]
+    return f"{type(error).__name__} in {Path(file).name}, line {line}: {error}"
 
 
 def _fits(values: Numbers, shape: tuple[int, ...]) -> bool:

@@ -43,6 +43,7 @@ class Computation(Struct, frozen=True):
     transcribed: dict[str, Value]
     end_to_end: dict[str, float]
     simulated: dict[str, float]
+    simulation_failure: str  # why the stand-in for withheld data gave nothing, if it did not
     simulated_figures: list[str]
     functions: dict[str, list[str]]  # the recipes behind each exhibit
 

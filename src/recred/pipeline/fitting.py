@@ -1,5 +1,6 @@
 """The fit stage: run a paper's recipes, and save its models, its computed values and its figures' data."""
 
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -22,9 +23,11 @@ def corrected_run(ledger: Ledger, withheld: Mapping[str, str], seed: int, root: 
 def fit_models(folder: Path, withheld: Mapping[str, str], seed: int) -> None:
     run = corrected_run(load(folder / "ledger.json", Ledger), withheld, seed)
     plan, computation = run.plan, compute(run)
+    if computation.simulation_failure:
+        print(f"warning: {computation.simulation_failure}", file=sys.stderr)
     with replacing_folder(folder / "models") as models:
         for name, step in plan.book.models.items():
-            if plan.can_run(step):
+            if plan.can_run(step) and not (plan.lacks(step) and computation.simulation_failure):
                 record = {"format": 1, "simulated": bool(plan.lacks(step)), "model": run.value(step)}
                 write_json(models / f"{name}.json", record)
     write_json(folder / "charts.json", {name: run.value(step) for name, step in plan.book.figures.items()})

@@ -18,7 +18,8 @@ def exhibit_records(dossier: Dossier) -> list[dict[str, str]]:
     for name, exhibit in dossier.ledger.exhibits.items():
         word = status(dossier.ledger, dossier.computation, exhibit)
         file = f"figures/{name}.svg" if exhibit.entry.layout == "figure" else f"tables/{name}.csv"
-        note = " ".join(filter(None, [_STATUS_NOTES.get(word), exhibit.entry.note]))
+        failure = dossier.computation.simulation_failure if exhibit.entry.unpublished else ""
+        note = " ".join(filter(None, [_STATUS_NOTES.get(word), failure, exhibit.entry.note]))
         output = f"results/{dossier.name}/{file}"
         fields = (dossier.name, name, exhibit.entry.title, word, "regenerate_exhibits", output, note)
         functions = ", ".join(dossier.computation.functions.get(name, []))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from recred.errors import InputError
 from recred.models.arrays import Codes, Matrix, Vector
 from recred.models.regression.regressors import design_matrix
 from recred.models.regression.units import Units, sum_by
@@ -25,6 +26,7 @@ COVARIANCE = np.array([[0.0488, -2.1678, 1.3511], [-2.1678, 107.358, -66.82], [1
 # Assumed, since the paper prints nothing on them: the variance of a shift for each make, and the shape of
 # the gamma distribution of claim amounts.
 SHIFT_VARIANCE = 0.04
+_MOST_CLAIMS = 5e6
 CLAIM_SHAPE = 0.5
 
 
@@ -89,7 +91,10 @@ def draw_shifts(rng: np.random.Generator, fleet: Fleet) -> Vector:
 def draw_claims(rng: np.random.Generator, fleet: Fleet, risk: Vector, within: float = WITHIN) -> Claims:
     """Compound Poisson claims (section 3.6), whose mean Y has the given risk and the variance φ/v."""
     mean_claim = fleet.power * within / (risk * (1 + 1 / CLAIM_SHAPE))
-    car = np.repeat(np.arange(len(risk)), rng.poisson(fleet.exposure * risk / mean_claim))
+    expected = fleet.exposure * risk / mean_claim
+    if not expected.sum() <= _MOST_CLAIMS:
+        raise InputError(f"these parameters ask for {expected.sum():.3g} claims, which is no real portfolio")
+    car = np.repeat(np.arange(len(risk)), rng.poisson(expected))
     return Claims(car, rng.gamma(CLAIM_SHAPE, mean_claim[car] / CLAIM_SHAPE))
 
 
