@@ -1,4 +1,4 @@
-"""Simulated tables of any size, seeded, with integer labels and no order in their rows unless said."""
+"""Simulated tables of any size, seeded. Labels and counts are 64-bit integers, as pandas reads them."""
 
 import numpy as np
 import pandas as pd
@@ -41,7 +41,7 @@ def policies(rows: int, levels: int) -> pd.DataFrame:
     rates *= _effects(rng, 0.03, rates.shape)
     exposure = rng.uniform(0.1, 1, rows)
     mean = rates[territory, use] * (1 + 0.15 * points) * _effects(rng, 0.4, rows)
-    claims = rng.poisson(mean * exposure).astype(float)
+    claims = rng.poisson(mean * exposure)
     cost = rng.gamma(claims, 2000)
     return pd.DataFrame(
         {
@@ -62,11 +62,11 @@ def units(rows: int, levels: int) -> pd.DataFrame:
     group, (power, price) = unit // 50, rng.uniform(1, 3, (2, levels))
     mean = ((50 + 20 * power + 10 * price) * _effects(rng, 0.04, levels))[unit]
     mean *= _effects(rng, 0.02, levels // 50 + 1)[group]
-    base, severity = 1.0 + rng.poisson(20 * weight), _effects(rng, 0.1, levels)
+    base, severity = 1 + rng.poisson(20 * weight), _effects(rng, 0.1, levels)
     table = {"group": group, "unit": unit, "period": rng.integers(10, size=rows), "weight": weight}
     table |= {"rate": rng.gamma(weight, mean / weight), "power": power[unit], "price": price[unit]}
     for name, share in {"fatal": 0.01, "permanent": 0.05, "partial": 0.3}.items():
-        table[name] = rng.poisson(base * share * (severity * _effects(rng, 0.05, levels))[unit]).astype(float)
+        table[name] = rng.poisson(base * share * (severity * _effects(rng, 0.05, levels))[unit])
     return pd.DataFrame(table | {"base": base})
 
 
