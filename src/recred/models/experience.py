@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
-from recred.models.arrays import Codes, Mask, Vector, as_non_negative, refuse_rows
+from recred.models.arrays import Codes, Integers, Mask, Vector, as_non_negative, refuse_rows
 from recred.models.design import Design
 from recred.models.grouping import code_values, group_rows, seldom_repeat
 from recred.models.support import Support, find_support
@@ -22,7 +22,7 @@ class Risks:
     They are in the order of their cells, and no cell is without one.
     """
 
-    cell: Codes
+    cell: Integers
     claims: Vector
     exposure: Vector
     multiplicity: Vector
@@ -49,7 +49,7 @@ class Risks:
 
     @property
     def span(self) -> slice:
-        return slice(self.cell[0], self.cell[-1] + 1)
+        return slice(int(self.cell[0]), int(self.cell[-1]) + 1)
 
     @cached_property
     def _repeated(self) -> bool:
@@ -58,7 +58,7 @@ class Risks:
     @cached_property
     def _starts(self) -> Codes | None:
         """Where each cell's risks begin, unless each has only one."""
-        first, last = self.cell[0], self.cell[-1]
+        first, last = int(self.cell[0]), int(self.cell[-1])
         return (
             None if last - first + 1 == len(self.cell) else self.cell.searchsorted(np.arange(first, last + 1))
         )
@@ -70,7 +70,7 @@ class Counts:
 
     table: Design  # the distinct cells
     risks: Risks
-    of_row: Codes  # each row's kind of risk
+    of_row: Integers  # each row's kind of risk
     constant: float  # the part of the rows' Poisson log likelihood that no rate changes
     warnings: tuple[str, ...]
 
@@ -110,12 +110,14 @@ def collapse(
     copies = None if multiplicity is None else as_non_negative(multiplicity, "multiplicity", design.rows)
     cells = design.cells
     size = cells.design.rows
+    of_row: Integers
     if individual and seldom_repeat(exposure):
-        order = np.argsort(cells.of_row.astype(np.min_scalar_type(size)), kind="stable")
-        of_row = np.empty_like(order)
+        cell = cells.of_row.astype(np.min_scalar_type(-size - 1))
+        order = np.argsort(cell, kind="stable")
+        of_row = np.empty(design.rows, dtype=np.min_scalar_type(design.rows))
         of_row[order] = np.arange(design.rows)
         alike = np.broadcast_to(1.0, design.rows) if copies is None else copies[order]
-        risks = Risks(cells.of_row[order], claims[order], exposure[order], alike)
+        risks = Risks(cell[order], claims[order], exposure[order], alike)
     elif individual:
         columns = [(cells.of_row, size), code_values(claims), code_values(exposure)]
         of_row, example = group_rows(columns, design.rows)

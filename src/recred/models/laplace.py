@@ -49,12 +49,14 @@ class Expansion:
         self.log_rates = experience.cells.spread(effects)
         self.log_rates += cell_effects
         self._only_batch: Individuals | None = None
-        self._pooled: list[Vector] = []
+        self._correction: float | None = None
+        self._slopes: list[Vector] = []
         if thorough and len(experience.risks.batches) > 1:
             terms = self.pool(
                 lambda own: (own.value, own.score, own.curvature, own.correction(), *own.slopes())
             )
-            value, self.score, self.curvature, *self._pooled = terms
+            value, self.score, self.curvature, correction, *self._slopes = terms
+            self._correction = float(correction.sum())
         else:
             value, self.score, self.curvature = self.pool(lambda own: (own.value, own.score, own.curvature))
         self.value = float(value.sum())
@@ -104,7 +106,8 @@ class Expansion:
     def log_likelihood(self) -> float:
         """The approximate log likelihood of the variances (3.3.22), with all its constants."""
         experience = self.experience
-        individuals = (self._pooled or self.pool(lambda own: [own.correction()]))[0].sum()
+        if (individuals := self._correction) is None:
+            individuals = self.pool(lambda own: [own.correction()])[0].sum()
         cells = np.log(self.prior_share).sum() / 2
         main = (experience.cells.parameters * np.log(2 * np.pi) - self.information.log_determinant) / 2
         return float(experience.counts.constant + self.value + individuals + cells + main)
@@ -112,15 +115,16 @@ class Expansion:
     def gradient(self) -> Vector:
         """The derivatives of `log_likelihood` in the two variances, allowing for the movement of the mode."""
         experience, share, uncertainty = self.experience, self.prior_share, self.log_rate_variances
-        slopes = Slopes(*(self._pooled[1:] or self.pool(lambda own: own.slopes())))
+        slopes = Slopes(*(self._slopes or self.pool(lambda own: own.slopes())))
+        self._slopes = []  # the search holds several modes at once, and asks each for its gradient only once
         # The determinants are not stationary at the mode: `pull` is their slope in each cell's log rate.
         pull = slopes.correction_by_rate - uncertainty * slopes.curvature_by_rate / 2
         carried = experience.cells.spread(self.information.solve(experience.cells.margins(share * pull)))
         by_cell = (self.score**2 - self.weight + self.weight**2 * self.main_variances) / 2
         by_cell += share * self.score * (pull - self.curvature * carried)
-        by_individual = slopes.likelihood_by_variance - uncertainty * slopes.curvature_by_variance / 2
-        by_individual += share * slopes.score_by_variance * (self.variances.cell * pull + carried)
-        return np.array([by_cell.sum(), by_individual.sum()])
+        by_individual = slopes.likelihood_by_variance.sum() - uncertainty @ slopes.curvature_by_variance / 2
+        by_individual += (share * slopes.score_by_variance) @ (self.variances.cell * pull + carried)
+        return np.array([by_cell.sum(), by_individual])
 
     @cached_property
     def main_variances(self) -> Vector:

@@ -54,6 +54,7 @@ def estimate_variances(
         return Estimate(mode, warnings=tuple(warnings))
 
     search = _Search(mode, free)
+    del mode  # with many cells a mode is large
     mode = search.climb_from(search.first_guess)
     # A variance can have a local maximum at zero and a higher one inside.
     at_zero = np.flatnonzero(free & (np.array(mode.variances) == 0))
@@ -134,8 +135,8 @@ class _Search:
             moving = self._free & ((position > 0) | (gradient > 0))
             hessian = np.zeros((2, 2))
             for which in np.flatnonzero(moving):
-                nudged = self._mode(position + _NUDGE * np.eye(2)[which], last_step=10 * _NUDGE)
-                hessian[which] = (self._gradient(nudged) - gradient) / _NUDGE
+                nudged = position + _NUDGE * np.eye(2)[which]
+                hessian[which] = (self._gradient(self._mode(nudged, 10 * _NUDGE)) - gradient) / _NUDGE
             self._hessian = (hessian + hessian.T) / 2
             return _bounded_step(position, gradient, self._hessian, moving)
 
