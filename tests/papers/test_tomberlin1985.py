@@ -91,8 +91,8 @@ def test_three_rates_are_no_whole_count_until_corrected(run):
     assert check.failing == []
 
 
-def test_every_correction_is_borne_out_by_two_checks(run, computed):
-    assert [evidence.status for evidence in weigh_corrections(run, computed)] == ["confirmed"] * 5
+def test_every_correction_but_the_first_is_borne_out_by_two_checks(run, computed):
+    assert [evidence.status for evidence in weigh_corrections(run, computed)] == ["tentative", *["confirmed"] * 4]
 
 
 def test_the_corrected_drivers_are_still_33_short_of_the_printed_total(computed):

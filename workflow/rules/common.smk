@@ -1,5 +1,8 @@
 import re
+from contextlib import suppress
 from pathlib import Path
+
+from snakemake import persistence
 
 from recred.pipeline import sources
 from recred.pipeline.guard import claim_folder, plain_errors
@@ -14,6 +17,11 @@ with plain_errors():
     SETTINGS = checked_settings(config, ROOT / SCHEMA)
     if workflow.is_main_process and not workflow.output_settings.dryrun:
         claim_folder()
+
+# Snakemake imports pandas to ask whether a parameter is a data frame, which is a quarter of a run that has
+# nothing to do. None of ours is one. If these private names go, the run is only that much slower.
+with suppress(AttributeError):
+    persistence.PersistenceBase._serialize_param_pandas = persistence.PersistenceBase._serialize_param_builtin
 
 PAPERS = SETTINGS["papers"]
 # Each kind of study adds its summaries, and the stamps of its jobs, for the report to take in.
@@ -30,12 +38,20 @@ def code(rule, *more):
     return sources.with_imports(ROOT / "scripts" / f"{rule}.py", *more)
 
 
+def paper_book(wildcards):
+    return sources.book_of(wildcards.paper)
+
+
 def paper_code(rule):
-    return lambda wildcards: code(rule, *sources.book_of(wildcards.paper))
+    return lambda wildcards: code(rule, *paper_book(wildcards))
+
+
+def simulation_file(wildcards):
+    return study_file(wildcards.simulation)
 
 
 def simulation_code(rule):
-    return lambda wildcards: code(rule, study_file(wildcards.simulation))
+    return lambda wildcards: code(rule, simulation_file(wildcards))
 
 
 def paper_data(wildcards):

@@ -2,7 +2,6 @@ rule check_tables:
     """Read a paper's folder, and refuse any table that is malformed."""
     input:
         data=paper_data,
-        code=code("check_tables"),
     output:
         ledger="results/{paper}/ledger.json",
         stamp="results/{paper}/stamps/check_tables.json",
@@ -25,7 +24,7 @@ rule fit_models:
     input:
         ledger=rules.check_tables.output.ledger,
         withheld=withheld_files,
-        code=paper_code("fit_models"),
+        book=paper_book,
     output:
         computed="results/{paper}/computed.json",
         charts="results/{paper}/charts.json",
@@ -54,7 +53,6 @@ rule regenerate_exhibits:
         ledger=rules.check_tables.output.ledger,
         computed=rules.fit_models.output.computed,
         charts=rules.fit_models.output.charts,
-        code=code("regenerate_exhibits"),
     output:
         tables=report(
             directory("results/{paper}/tables"),
@@ -83,7 +81,7 @@ rule compare_numbers:
         ledger=rules.check_tables.output.ledger,
         computed=rules.fit_models.output.computed,
         withheld=withheld_files,
-        code=paper_code("compare_numbers"),
+        book=paper_book,
     output:
         audit="results/{paper}/audit.json",
         stamp="results/{paper}/stamps/compare_numbers.json",

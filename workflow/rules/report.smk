@@ -8,7 +8,6 @@ rule write_report:
         audits=expand(rules.compare_numbers.output.audit, paper=PAPERS),
         studies=STUDY_SUMMARIES,
         stamps=stamps(["check_tables", "fit_models", "regenerate_exhibits", "compare_numbers"]) + STUDY_STAMPS,
-        code=code("write_report", *sources.templates()),
     output:
         report("report/index.html", category="Diff report"),
         report("results/comparison.csv", category="Diff report"),

@@ -17,7 +17,7 @@ wildcard_constraints:
 rule draw_replicates:
     """Run one span of the replicates of a study that is too large for one job."""
     input:
-        code=simulation_code("draw_replicates"),
+        study=simulation_file,
     output:
         draws="results/simulations/{simulation}/parts/{span}.csv",
         stamp="results/simulations/{simulation}/stamps/{span}.json",
@@ -42,7 +42,7 @@ rule simulate_study:
         parts=lambda wildcards: expand(
             rules.draw_replicates.output.draws, span=SIMULATIONS[wildcards.simulation].spans, **wildcards
         ),
-        code=simulation_code("simulate_study"),
+        study=simulation_file,
     output:
         draws="results/simulations/{simulation}/draws.csv",
         summary="results/simulations/{simulation}/summary.json",

@@ -1,4 +1,5 @@
-from recred.pipeline.studying import read_study
+if SETTINGS["studies"]:  # loading the methods' options would slow every run that has no use for them
+    from recred.pipeline.studying import read_study
 
 with plain_errors():
     STUDIES = {name: read_study(name, entry) for name, entry in SETTINGS["studies"].items()}
@@ -16,7 +17,6 @@ rule fit_study:
     """Fit a method to a file that config.yaml names, as `recred fit` would."""
     input:
         data=lambda wildcards: STUDIES[wildcards.study].files,
-        code=lambda wildcards: code("fit_study", *FIT_TEMPLATES),
     output:
         fit=directory("results/studies/{study}"),
         summary="results/studies/{study}.summary.json",

@@ -112,11 +112,7 @@ class Run:
                 self._values[step] = step.function(**arguments, **extra)
             except RecredError as error:
                 raise type(error)(f"{self._describe(step)}: {error}") from error
-            except (
-                ArithmeticError,
-                LookupError,
-                ValueError,
-            ) as error:  # as from a number that no one foresaw
+            except (ArithmeticError, LookupError, ValueError) as error:
                 raise InputError(f"{self._describe(step)}: {_place_of(error, step)}") from error
         return self._values[step]
 

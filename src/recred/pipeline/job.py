@@ -40,7 +40,7 @@ def run_job(snakemake: Any, work: Callable[[], None]) -> None:
     started, stamp = time.perf_counter(), snakemake.output.stamp
     with plain_errors(), job_at_work():
         try:
-            inputs = hashes(snakemake.input)
+            inputs = hashes(dict.fromkeys([*snakemake.input, *snakemake.params.contents.files]))
             work()
             outputs = hashes(path for path in snakemake.output if path != stamp)
             write_json(Path(stamp), Stamp(snakemake.rule, " ".join(snakemake.wildcards), inputs, outputs))

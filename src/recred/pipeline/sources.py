@@ -40,7 +40,7 @@ def with_imports(*files: Path) -> list[Path]:
         if (path := waiting.pop()) not in found:
             found.add(path)
             waiting += _imported_by(path)
-    return sorted(found)
+    return sorted(found, key=str)
 
 
 @cache
@@ -50,15 +50,14 @@ def _imported_by(path: Path) -> list[Path]:
         modules += (
             [plain] if plain else [package, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
         )
-    paths = [
-        PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py") for module in modules if "." in module
-    ]
-    return [path for path in paths if _exists(path)]
+    return [_modules()[module] for module in modules if module in _modules()]
 
 
 @cache
-def _exists(path: Path) -> bool:
-    return path.is_file()
+def _modules() -> dict[str, Path]:
+    """Each module's file, by its name. A package's own __init__.py holds only its docstring."""
+    names = {path: ".".join(path.parts[len(PACKAGE.parts) - 1 :]) for path in PACKAGE.rglob("*.py")}
+    return {name.removesuffix(".py"): path for path, name in names.items()}
 
 
 @cache
@@ -66,6 +65,17 @@ def _digest(path: Path) -> bytes:
     return hashlib.sha256(path.read_bytes()).digest()
 
 
-def fingerprint(files: Iterable[Path]) -> str:
-    """Given to a rule as a parameter, this reruns it on a change of content that no file's date shows."""
-    return hashlib.sha256(b"".join(map(_digest, files))).hexdigest()[:16]
+class Fingerprint(str):
+    """A hash of the contents of `files`. As a rule's parameter it reruns the rule when one of them changes.
+
+    That catches a change under an old date too, and costs Snakemake far less than as many inputs would.
+    """
+
+    files: list[str]
+
+
+def fingerprint(files: Iterable[Path]) -> Fingerprint:
+    paths = list(files)
+    found = Fingerprint(hashlib.sha256(b"".join(map(_digest, paths))).hexdigest()[:16])
+    found.files = [str(path) for path in paths]
+    return found
