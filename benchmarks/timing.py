@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 T = TypeVar("T")
+LEAST_SECONDS = 2.0  # a quick fit gets more runs, so that a moment's slowness cannot decide its median
 
 
 class Unavailable(Exception):
@@ -76,7 +77,7 @@ def clock(work: Callable[[], T], settings: Settings) -> tuple[T, Timing]:
     """The answer from a first run, which is a warm-up, and the times of the others."""
     answer = work()
     seconds: list[float] = []
-    while len(seconds) < settings.runs and sum(seconds) < settings.patience:
+    while (len(seconds) < settings.runs or sum(seconds) < LEAST_SECONDS) and sum(seconds) < settings.patience:
         seconds.append(seconds_for(work))
     return answer, Timing(seconds)
 

@@ -12,7 +12,7 @@ import numpy as np
 from recred.models.arrays import Codes, Integers, Matrix, Vector
 from recred.models.grouping import combine_codes
 
-FEWEST_ROWS = 1_000  # below this, the calls that a bundle adds cost more than the passes that it saves
+FEWEST_ROWS = 5_000  # below this, the calls that a bundle adds cost more than the passes that it saves
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ LARGEST_VARIANCE = 1e3
 _NUDGE = 1e-4  # for differencing the analytic gradient
 # The search stops at steps this small, which leave errors of about their square.
 _LAST_STEP = 1e-5
+_SECANT_STEPS = 8
 _PROBES = (0.01, 0.1, 1.0)
 _FAILURE = (
     "the estimate of the variances did not converge: the likelihood is flat or rises without end. "
@@ -55,7 +56,7 @@ def estimate_variances(
 
     search = _Search(mode, free)
     del mode  # with many cells a mode is large
-    mode = search.climb_from(search.first_guess)
+    mode = search.climb_from(search.approach())
     # A variance can have a local maximum at zero and a higher one inside.
     at_zero = np.flatnonzero(free & (np.array(mode.variances) == 0))
     probes = [search.probe(mode, int(which), value) for which in at_zero for value in _PROBES]
@@ -101,7 +102,25 @@ class _Search:
         squares = np.array([start.weight @ start.weight, own_squares.sum()])
         self._scale = 1 / (1 + squares / sums)
         self._hessian = np.zeros((2, 2))
-        self.first_guess = np.clip(2 * start.gradient() / squares, 0, 0.5)  # one step of Fisher scoring
+        self._slope_at_zero = start.gradient()
+        self._first_guess = np.clip(2 * self._slope_at_zero / squares, 0, 0.5)  # one step of Fisher scoring
+
+    def approach(self) -> Vector:
+        """Variances to climb from. If one is free, secant steps come close at half the cost of Newton's."""
+        (which, *others), guess = np.flatnonzero(self._free), self._first_guess
+        if others or guess[which] == 0:
+            return guess
+        position = np.log1p(guess / self._scale)
+        move, before = position[which], self._slope_at_zero[which] * self._scale[which]
+        for _ in range(_SECANT_STEPS):
+            slope = self._gradient(self._mode(position, last_step=np.clip(abs(move), 1e-4, 0.1)))[which]
+            if not (before - slope) * move > 0:  # not concave here
+                break
+            last, move = move, np.clip(move * slope / (before - slope), -position[which] / 2, 1)
+            position[which], before = position[which] + move, slope
+            if abs(move * last) < _LAST_STEP:
+                break
+        return self._scale * np.expm1(position)
 
     def climb_from(self, variances: Vector) -> Expansion:
         return self._mode(climb(self._evaluate, np.log1p(variances / self._scale), self._failure, _LAST_STEP))
