@@ -11,6 +11,7 @@ from recred.errors import InputError
 from recred.models import arrays, bundles, experience
 from recred.models.design import Design
 from recred.models.frequency import fit_model_1, fit_model_2, fit_model_3
+from recred.models.grouping import group_rows
 from recred.models.individuals import lambert_of_exp
 from recred.models.regression.units import sum_rows
 from recred.models.tariff import fit_additive, fit_balance, fit_least_squares, fit_one_pass
@@ -84,3 +85,12 @@ def test_working_in_runs_of_rows_changes_nothing(monkeypatch):
     whole = results()
     monkeypatch.setattr(arrays, "RUN", 7)
     assert_allclose(results(), whole, rtol=1e-12)
+
+
+@pytest.mark.parametrize("levels", [1000, 600_001], ids=["a table", "bits"])
+def test_many_rows_are_grouped_as_sorting_them_would(levels):
+    codes = np.random.default_rng(0).integers(0, levels // 2 + 1, 80_000) * 2 % levels
+    group, example = group_rows([(codes, levels)], len(codes))
+    distinct, expected = np.unique(codes, return_inverse=True)
+    assert_array_equal(group, expected)
+    assert_array_equal(codes[example], distinct)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
-from recred.models.arrays import Codes, Integers, Mask, Vector, as_non_negative, refuse_rows
+from recred.models.arrays import Codes, Integers, Mask, Vector, as_non_negative, refuse_rows, sum_by
 from recred.models.design import Design
 from recred.models.grouping import code_values, group_rows, seldom_repeat
 from recred.models.support import Support, find_support
@@ -110,6 +110,8 @@ def collapse(
     copies = None if multiplicity is None else as_non_negative(multiplicity, "multiplicity", design.rows)
     cells = design.cells
     size = cells.design.rows
+    claimed = np.flatnonzero(claims > 0)
+    count = claims[claimed]
     of_row: Integers
     if individual and seldom_repeat(exposure):
         cell = cells.of_row.astype(np.min_scalar_type(-size - 1))
@@ -125,11 +127,9 @@ def collapse(
         risks = Risks(cells.of_row[example], claims[example], exposure[example], alike)
     else:
         of_row = cells.of_row
-        totals = [cells.pool(values, copies) for values in (claims, exposure)]
-        risks = Risks(np.arange(size), totals[0], totals[1], np.ones(size))
+        pooled = sum_by(of_row[claimed], size, count, None if copies is None else copies[claimed])
+        risks = Risks(np.arange(size), pooled, cells.pool(exposure, copies), np.broadcast_to(1.0, size))
 
-    claimed = np.flatnonzero(claims > 0)
-    count = claims[claimed]
     terms = count * np.log(exposure[claimed]) - gammaln(count + 1)
     constant = float(terms.sum() if copies is None else terms @ copies[claimed])
     warnings = []

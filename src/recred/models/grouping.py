@@ -4,10 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from recred.models.arrays import Codes, Integers, Vector, runs
+from recred.models.arrays import Codes, Integers, Mask, Vector, runs
 
 _LARGEST_KEY = np.iinfo(np.intp).max
 _SAMPLE = 4096
+_LARGEST_TABLE = 2**18
+_LOWER_BITS = np.array([(1 << bit) - 1 for bit in range(64)], dtype=np.uint64)
 
 
 def group_rows(columns: Iterable[tuple[Integers, int]], rows: int) -> tuple[Codes, Codes]:
@@ -52,21 +54,34 @@ def seldom_repeat(values: Vector) -> bool:
 
 
 def _close_gaps(key: Integers, size: int) -> tuple[Codes, Codes]:
-    """Keys below `size` renumbered 0, 1, 2..., and the last row of each. A small table beats a sort."""
+    """Keys below `size` renumbered 0, 1, 2..., and the last row of each. Only sparse keys are sorted."""
     rows = len(key)
     if size > 8 * rows:
         distinct, group = np.unique(key, return_inverse=True)
         example = np.empty(len(distinct), dtype=np.intp)
         example[group] = np.arange(rows)
         return group, example
-    table = np.zeros(size, dtype=np.min_scalar_type(rows))
-    for run in runs(rows):
-        table[key[run].astype(np.intp)] = np.arange(run.start + 1, min(run.stop, rows) + 1, dtype=table.dtype)
-    used = np.flatnonzero(table > 0)
-    example = np.subtract(table[used], 1, dtype=np.intp)
+    present = np.zeros(-(-size // 64) * 64, dtype=bool)
     group = key.astype(np.intp)
-    if len(used) < size:
-        table[used] = np.arange(len(used))
-        for run in runs(rows):
-            group[run] = table.take(group[run])
+    present[group] = True
+    if (count := np.count_nonzero(present)) < size:
+        _rank(group, present)
+    example = np.empty(count, dtype=np.intp)
+    for run in runs(rows):
+        example[group[run]] = np.arange(run.start, min(run.stop, rows))
     return group, example
+
+
+def _rank(key: Codes, present: Mask) -> None:
+    """Replace each key by the number of those present below it."""
+    if len(present) <= _LARGEST_TABLE:
+        below = np.cumsum(present) - 1
+        for run in runs(len(key)):
+            key[run] = below[key[run]]
+        return
+    # One bit for each possible key stays in the cache, where a table of their ranks would not.
+    words = np.packbits(present, bitorder="little").view("<u8")
+    before = np.cumsum(np.bitwise_count(words), dtype=np.intp) - np.bitwise_count(words)
+    for run in runs(len(key)):
+        word = key[run] >> 6
+        key[run] = before[word] + np.bitwise_count(words[word] & _LOWER_BITS[key[run] & 63])

@@ -15,6 +15,8 @@ THIN_LEVELS = "Some relativity may be heading for zero or infinity: merge thin l
 
 # A turn that changes the relativities by less than this, at the root mean square, leaves only rounding error.
 _SETTLED = 5e-14
+# After a move this short the next is about its square, and the old curvature gives it to twelve places.
+_SAME_CURVATURE = 1e-4
 
 
 class Turns(NamedTuple):
@@ -118,11 +120,22 @@ def balance(design: Design, claims: Vector, exposure: Vector) -> Vector:
 
     These are both Bailey's balance equations and the score equations of a Poisson likelihood.
     """
+    start, settled = fit_in_turn(design, claims, exposure)
+    if settled:
+        return start
+    observed = design.margins(claims)
+    latest: tuple[Vector, Information] | None = None
 
-    def poisson(log_rates: Vector) -> Local:
-        expected = np.exp(log_rates)
+    def evaluate(effects: Vector) -> Point:
+        expected = design.combine(np.multiply, [np.exp(effects[block]) for block in design.blocks])
         expected *= exposure
-        return Local(float(claims @ log_rates - expected.sum()), claims - expected, expected)
 
-    effects, settled = fit_in_turn(design, claims, exposure)
-    return effects if settled else maximise(design, poisson, effects, "balancing the margins")
+        def step() -> Step | None:
+            nonlocal latest
+            if latest is None or np.abs(effects - latest[0]).max() > _SAME_CURVATURE:
+                latest = effects, Information(design, expected)
+            return Step(latest[1].solve(design.margins(claims - expected))) if latest[1].definite else None
+
+        return Point(float(observed @ effects - expected.sum()), step)
+
+    return climb(evaluate, start, f"balancing the margins did not converge. {THIN_LEVELS}")
