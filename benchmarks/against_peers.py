@@ -1,12 +1,15 @@
 """The rows that set recred's Python API against a peer. Each side starts from a loaded table."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 import recred
 from benchmarks import peers, portfolios
 from benchmarks.peers import Counts, Panel, Reply
-from benchmarks.timing import Result, Settings, Timing, clock, figure, require_agreement
+from benchmarks.timing import Result, Settings, Timing, clock, figure, in_turn, require_agreement
 
 
 def model_1(settings: Settings) -> Result:
@@ -14,12 +17,15 @@ def model_1(settings: Settings) -> Result:
     by = ["Area", "VehPower", "VehBrand", "VehGas", "Region", "DrivAge"]
     table = pd.read_csv(settings.public("freMTPL2freq.csv.gz"))
     counts = Counts(table.astype(dict.fromkeys(by, "category")), by, "ClaimNb", "Exposure")
-    peer = peers.glum(counts, settings)
-    fit, timing = _frequency(counts, "I", settings)
+    glum = peers.Glum(counts)
+    peer, fit = glum.reply(), _frequency(counts, "I")
     ours, theirs = fit.predict(table)["fitted"].to_numpy(), peer.answers["rates"]
     # Five ages have no claims. Their rate is zero, and glum stops on its way there.
     rest = table.groupby("DrivAge")["ClaimNb"].transform("sum").to_numpy() > 0
     gap = require_agreement(1e-2, rates=(ours[rest], theirs[rest]))
+    with threadpool_limits(settings.threads):  # again, for the libraries that glum has only now loaded
+        timing, peer_timing = in_turn(lambda: _frequency(counts, "I"), glum.fit, settings)
+    peer = replace(peer, timing=peer_timing)
     return _result(f"Model I, {len(table):,} French policies, six factors", timing, peer, gap, 5)
 
 
@@ -67,26 +73,22 @@ def two_level(settings: Settings) -> Result:
     )
 
 
-def _frequency(counts: Counts, model: str, settings: Settings) -> tuple[recred.FrequencyFit, Timing]:
+def _frequency(counts: Counts, model: str) -> recred.FrequencyFit:
     """Reading and checking the frame, the fit, and the relativities with their standard errors."""
-
-    def work() -> tuple[recred.FrequencyFit, pd.DataFrame]:
-        fit = recred.fit_frequency(
-            counts.table,
-            by=counts.by,
-            claims=counts.claims,
-            exposure=counts.exposure,
-            model=model,  # type: ignore[arg-type]
-        )
-        return fit, fit.relativities
-
-    (fit, _), timing = clock(work, settings)
-    return fit, timing
+    fit = recred.fit_frequency(
+        counts.table,
+        by=counts.by,
+        claims=counts.claims,
+        exposure=counts.exposure,
+        model=model,  # type: ignore[arg-type]
+    )
+    _ = fit.relativities
+    return fit
 
 
 def _against_glmmtmb(work: str, counts: Counts, model: str, target: int, settings: Settings) -> Result:
     peer = peers.glmmtmb(counts, settings, individual=model == "III")
-    fit, timing = _frequency(counts, model, settings)
+    fit, timing = clock(lambda: _frequency(counts, model), settings)
     variances = {"cell": fit.cell_variance, "individual": fit.individual_variance}
     theirs = peer.answers["variances"]
     gap = require_agreement(

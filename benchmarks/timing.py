@@ -26,7 +26,7 @@ class Disagreement(Exception):
 @dataclass(frozen=True)
 class Settings:
     data: Path
-    runs: int = 7
+    runs: int = 11
     patience: float = 30.0  # seconds after which a side makes no further run
     threads: int = 1
     shrink: float = 1.0  # divides the sizes of the slow rows, for a trial
@@ -80,6 +80,22 @@ def clock(work: Callable[[], T], settings: Settings) -> tuple[T, Timing]:
     while (len(seconds) < settings.runs or sum(seconds) < LEAST_SECONDS) and sum(seconds) < settings.patience:
         seconds.append(seconds_for(work))
     return answer, Timing(seconds)
+
+
+def in_turn(
+    ours: Callable[[], object],
+    other: Callable[[], object],
+    settings: Settings,
+    before: Callable[[], None] = lambda: None,
+) -> tuple[Timing, Timing]:
+    """Alternate two things that are warmed up, so that a change in the machine's speed falls on both."""
+    own: list[float] = []
+    theirs: list[float] = []
+    while len(own) < settings.runs and (len(own) < 3 or sum(own) < settings.patience):
+        before()
+        own.append(seconds_for(ours))
+        theirs.append(seconds_for(other))
+    return Timing(own), Timing(theirs)
 
 
 def require_agreement(tolerance: float, **pairs: tuple[ArrayLike, ArrayLike]) -> float:

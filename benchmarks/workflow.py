@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
-from benchmarks.timing import Disagreement, Result, Settings, Timing, Unavailable, figure, seconds_for
+from benchmarks.timing import Disagreement, Result, Settings, Timing, Unavailable, figure, in_turn
 from recred.files import remove
 
 ROOT = Path(__file__).parents[1]
@@ -88,15 +88,8 @@ def _in_turn(
     settings: Settings,
     before: Callable[[], None] = lambda: None,
 ) -> tuple[Timing, Timing]:
-    """Alternating the two lets a change in the machine's load fall on both."""
     _run(yardstick, its_folder)
-    own: list[float] = []
-    other: list[float] = []
-    while len(own) < settings.runs and (len(own) < 3 or sum(own) < settings.patience):
-        before()
-        own.append(seconds_for(lambda: _run(ours, _project())))
-        other.append(seconds_for(lambda: _run(yardstick, its_folder)))
-    return Timing(own), Timing(other)
+    return in_turn(lambda: _run(ours, _project()), lambda: _run(yardstick, its_folder), settings, before)
 
 
 def _result(work: str, against: str, ours: Timing, yardstick: Timing, target: float) -> Result:

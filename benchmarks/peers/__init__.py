@@ -7,13 +7,13 @@ import subprocess
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
-from benchmarks.timing import Settings, Timing, Unavailable, clock
+from benchmarks.timing import Settings, Timing, Unavailable
 
 HERE = Path(__file__).parent
 
@@ -47,22 +47,28 @@ class Panel:
     group: str | None = None
 
 
-def glum(counts: Counts, settings: Settings, family: str = "poisson", **options: object) -> Reply:
-    """Main effects with no penalty, from categorical columns. Answers: each row's rate."""
-    try:
-        import glum  # type: ignore[import-not-found]
-    except ImportError:
-        raise Unavailable("glum is not installed; use ./run --env benchmarks") from None
-    factors = counts.table[list(counts.by)].astype("category")
-    claims, exposure = (counts.table[name].to_numpy(float) for name in (counts.claims, counts.exposure))
+class Glum:
+    """Main effects with no penalty, from categorical columns. It runs in this process: time its `fit`."""
 
-    def fit() -> Any:
-        model = glum.GeneralizedLinearRegressor(family=family, alpha=0, drop_first=True, **options)
-        return model.fit(factors, claims / exposure, sample_weight=exposure)
+    def __init__(self, counts: Counts, family: str = "poisson", **options: object) -> None:
+        try:
+            import glum  # type: ignore[import-not-found]
+        except ImportError:
+            raise Unavailable("glum is not installed; use ./run --env benchmarks") from None
+        self.version = f"glum {glum.__version__}"
+        self._model = partial(
+            glum.GeneralizedLinearRegressor, family=family, alpha=0, drop_first=True, **options
+        )
+        self._factors = counts.table[list(counts.by)].astype("category")
+        self._exposure = counts.table[counts.exposure].to_numpy(float)
+        self._rates = counts.table[counts.claims].to_numpy(float) / self._exposure
 
-    with threadpool_limits(settings.threads):  # again, for the libraries that glum has only now loaded
-        model, timing = clock(fit, settings)
-    return Reply(f"glum {glum.__version__}", timing, {"rates": model.predict(factors)})
+    def fit(self) -> Any:
+        return self._model().fit(self._factors, self._rates, sample_weight=self._exposure)
+
+    def reply(self) -> Reply:
+        """Answers: each row's rate."""
+        return Reply(self.version, Timing(()), {"rates": self.fit().predict(self._factors)})
 
 
 def glmmtmb(counts: Counts, settings: Settings, *, individual: bool, reml: bool = True) -> Reply:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.peers import Counts, Panel, actuar, glmmtmb, glum
+from benchmarks.peers import Counts, Glum, Panel, actuar, glmmtmb
 from benchmarks.timing import Settings
 from tests.oracles import tables
 
@@ -23,12 +23,12 @@ def replies(settings):
     }
     tight = {"gradient_tol": 1e-9, "max_iter": 1000}
     for name, counts in tariffs.items():
-        yield f"{name}/balance", glum(counts, settings, **tight)
-        yield f"{name}/additive", glum(counts, settings, "normal", **tight)
-        yield f"{name}/least-squares", glum(counts, settings, "normal", link="log", **tight)
+        yield f"{name}/balance", Glum(counts, **tight).reply()
+        yield f"{name}/additive", Glum(counts, "normal", **tight).reply()
+        yield f"{name}/least-squares", Glum(counts, "normal", link="log", **tight).reply()
 
     french = Counts(public.french(), tables.FRENCH_FACTORS, "ClaimNb", "Exposure")
-    reply = glum(french, settings, **tight)
+    reply = Glum(french, **tight).reply()
     claim_free = french.table.groupby("DrivAge")["ClaimNb"].transform("sum") == 0
     reply.answers["claim_free_rates"] = reply.answers["rates"][claim_free]
     yield "french/I", reply
