@@ -16,7 +16,6 @@ dependencies:
   - pyyaml>=6.0
   - scipy>=1.13
   - snakemake>=9.27,<10
-  - threadpoolctl>=3.5
   - tqdm>=4.66
   - xlsxwriter>=3.2
   - pip
