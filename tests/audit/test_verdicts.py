@@ -53,6 +53,13 @@ def test_a_verdict_changes_exactly_where_the_interval_ends(judge, printed, verdi
     assert (number.judgement.verdict, number.value.computed) == (verdict, 6)
 
 
+@pytest.mark.parametrize(
+    ("a", "printed"), [("1425.0", "1425.1"), ("1425.0", "1424.9"), ("-24.483", "-24.484")]
+)
+def test_a_repeated_number_that_is_off_in_its_last_place_differs(judge, a, printed):
+    assert judge(book_of(lambda a: a, a=A), printed, a=a).judgement.verdict == "differs"
+
+
 def test_exact_and_held_inputs_give_no_leeway(judge):
     assert judge(book_of(lambda a, b: a * b), "6.01", exact="[in/*]").judgement.verdict == "differs"
     held = book_of(lambda a: 3 * a, a=Cells(A.selection, held=True))

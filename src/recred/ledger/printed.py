@@ -30,9 +30,17 @@ def rounded(value: float, place: int, ties: str = ROUND_HALF_UP) -> Decimal:
 
 
 def reach(low: float, high: float, place: int) -> tuple[Decimal, Decimal]:
-    """The least and the greatest number that a value from `low` to `high` can be printed as."""
-    ends = [rounded(end, place, ties) for end in (low, high) for ties in (ROUND_HALF_UP, ROUND_HALF_DOWN)]
-    return min(ends), max(ends)
+    """The least and the greatest number that a value between `low` and `high` can be printed as.
+
+    An end that is a tie rounds inward, for the inputs' own ends are open: 1425.0 repeated is not 1425.1.
+    A single value that is a tie reaches both of its neighbours.
+    """
+    ties = ROUND_HALF_UP, ROUND_HALF_DOWN
+    least, most = (
+        max(rounded(low, place, way) for way in ties),
+        min(rounded(high, place, way) for way in ties),
+    )
+    return min(least, most), max(least, most)
 
 
 def show(value: float, place: int) -> str:
