@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from projects import ROOT, audit_of, edit
 
-from recred.audit.recipes import CONDITIONAL, CONSISTENCY, RECOMPUTED, Book, Cells
+from recred.audit.recipes import CONDITIONAL, CONSISTENCY, RECOMPUTED, Book, Cells, Withheld, finding
 from recred.errors import InputError
+from recred.pipeline.books import load_book
 
 A, B, OUT = Cells("text/in/a"), Cells("text/in/b"), "text/out/x"
 
@@ -104,6 +105,30 @@ def test_a_parameter_solved_back_weakens_the_basis_and_is_noted(judge):
         judge(solved_back(RECOMPUTED), "6.0")
 
 
+def test_what_is_computed_from_a_printed_result_is_not_recomputed(paper):
+    book = load_book(paper)
+    book.recipe("table-3/north/small", RECOMPUTED, "", total=Cells("table-2/total/total"))(
+        lambda total: total
+    )
+    with pytest.raises(InputError, match="reads table-2/total/total, which is no input"):
+        audit_of(paper, book=book)
+
+
+def test_a_simulation_cannot_decide_a_check_of_the_inputs(paper):
+    book = load_book(paper)
+    book.input_check("any", "table-1/north/small", "", data=Withheld("policies"))(lambda data: True)
+    with pytest.raises(InputError, match='the input check "any" reads withheld data'):
+        audit_of(paper, book=book)
+
+
+def test_a_claim_with_no_case_to_judge_does_not_hold(paper):
+    book = load_book(paper)
+    book.claims.clear()
+    book.claim("south-dearest")(lambda: finding([]))
+    with pytest.raises(InputError, match="no case to judge"):
+        audit_of(paper, book=book)
+
+
 def test_a_number_that_nothing_accounts_for_stops_the_run(judge):
     with pytest.raises(InputError, match="cell text/out/x: no recipe gives it a value"):
         judge(Book(), "6.0")
@@ -132,6 +157,12 @@ def test_both_readings_are_judged(paper):
 def test_a_correction_is_as_good_as_its_evidence(paper, evidence, status):
     edit(paper / "corrections.csv", "table-2/centre/total table-3", evidence)
     assert audit_of(paper).audit.evidence[0].status == status
+
+
+def test_one_result_named_twice_cannot_confirm_a_correction(paper):
+    edit(paper / "corrections.csv", "table-2/centre/total table-3", "table-3 table-3/centre/*")
+    with pytest.raises(InputError, match="table-3/centre/small is named twice"):
+        audit_of(paper)
 
 
 def test_a_stated_cause_lapses_when_the_cell_reads_otherwise(paper):

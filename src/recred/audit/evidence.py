@@ -1,5 +1,7 @@
 """Checks of the inputs themselves, and the evidence for each correction, run afresh."""
 
+from collections import Counter
+
 import numpy as np
 
 from recred.audit.evaluation import Plan, Run
@@ -41,16 +43,23 @@ def weigh_corrections(corrected: Run, computation: Computation) -> list[Evidence
             [plan.position[cell.key]], float(cell.text) if cell.legible else np.nan
         )
         try:
-            trials = [
-                _trial(name, corrected, undone, computation) for name in dict.fromkeys(correction.evidence)
-            ]
+            _refuse_overlap(plan, correction.evidence)
+            trials = [_trial(name, corrected, undone, computation) for name in correction.evidence]
         except InputError as error:
             raise InputError(
-                f"{plan.ledger.name}/corrections.csv, cell {cell.key}: the evidence must name input checks "
-                f"or printed results: {error}"
+                f"{plan.ledger.name}/corrections.csv, cell {cell.key}: the evidence must name separate input "
+                f"checks or printed results: {error}"
             ) from error
         weighed.append(Evidence(cell.key, trials))
     return weighed
+
+
+def _refuse_overlap(plan: Plan, evidence: list[str]) -> None:
+    """One result named twice would pass for two pieces of evidence, and so confirm a correction."""
+    blocks = ([name] if name in plan.book.input_checks else plan.ledger.block(name).keys for name in evidence)
+    for key, count in Counter(key for block in blocks for key in block).items():
+        if count > 1:
+            raise InputError(f"{key} is named twice")
 
 
 def _trial(name: str, corrected: Run, undone: Run, computation: Computation) -> Trial:

@@ -19,6 +19,7 @@ from typing import Any, Literal, TypeAlias
 from numpy.typing import NDArray
 
 from recred.audit.results import Basis, ClaimVerdict
+from recred.errors import InputError
 
 RECOMPUTED: Basis = "recomputed"
 CONDITIONAL: Basis = "conditional"
@@ -105,6 +106,8 @@ class Finding:
 
 def graded(held: int, of: int) -> Literal["holds", "holds_in_part", "fails"]:
     """The verdict on a claim with `of` parts, of which `held` are true."""
+    if not of:
+        raise InputError("the check has no case to judge, and a claim does not hold for want of one")
     return "holds" if held == of else "holds_in_part" if held else "fails"
 
 

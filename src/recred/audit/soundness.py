@@ -24,6 +24,11 @@ def check_plan(plan: Plan) -> None:
     for name in {s.name for step in steps for s in step.upstream() if isinstance(s, Withheld)}:
         if name not in ledger.entry.withheld:
             raise InputError(f'{ledger.name}/paper.yaml: the withheld data "{name}" is used but not declared')
+    for name, check in book.input_checks.items():
+        if any(isinstance(source, Withheld) for source in check.step.upstream()):
+            raise InputError(
+                f'{ledger.name}: the input check "{name}" reads withheld data, which may be simulated'
+            )
     for name, step in book.figures.items():
         if not plan.can_run(step):
             raise InputError(f"{ledger.name}: {name} needs withheld data, and no simulation stands in for it")
@@ -53,6 +58,10 @@ def _check_recipe(plan: Plan, recipe: Recipe) -> None:
         raise InputError(f"{who} reads {plan.keys[min(seen)]}, which it is judged against")
     if is_circular(plan, recipe) and recipe.basis in ("recomputed", "conditional"):
         raise InputError(f"{who} is solved back from its own results, so its basis cannot be {recipe.basis}")
+    if recipe.basis == "recomputed":
+        for key in (plan.keys[at] for at in sorted(plan.reads(recipe.step))):
+            if not plan.ledger.cells[key].is_input:
+                raise InputError(f"{who} reads {key}, which is no input, so its basis cannot be recomputed")
     if not any(isinstance(source, Withheld) for source in recipe.step.upstream()):
         for key in (plan.keys[at] for at in sorted(targets)):
             if plan.ledger.cells[key].is_input:
