@@ -63,6 +63,14 @@ def test_explain_never_shows_a_stale_result(recred, project):
     assert "Verdict match" in recred("explain", MISREAD)
 
 
+def test_data_named_since_the_last_run_counts_for_explain_and_is_no_change_for_what_if(recred, project):
+    assert "afresh" not in recred("explain", MISREAD)
+    (project.root / "policies.csv").write_text("region,loss\nnorth,12.5\nsouth,950.2\n")
+    project.configure("withheld: {first: {policies: policies.csv}}")
+    assert "Verdict match" in recred("explain", "first/text/policies/largest-loss")
+    assert "Verdicts that change: 1." in recred("what-if", f"{MISREAD}=223.29")
+
+
 def test_what_if_lists_the_verdicts_and_claims_that_change_and_writes_nothing(recred, project):
     before = files_of(project.root)
     printed = recred("what-if", "first/table-1/south/medium=49.30")

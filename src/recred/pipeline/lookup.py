@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from recred.audit.dossier import Dossier
-from recred.audit.provenance import Stamp
+from recred.audit.provenance import Provenance
 from recred.errors import InputError
 from recred.ledger.paper import read_ledger
 from recred.pipeline.freshness import out_of_date
 from recred.pipeline.records import RESULTS, load, load_dossier
+from recred.pipeline.settings import audits_alike, read_settings
 from recred.pipeline.sources import RAW, paper_names
 
 _STAGES = ("check_tables", "fit_models", "compare_numbers")
@@ -40,8 +41,9 @@ def find(root: Path, wanted: str, claims: bool = True) -> tuple[str, str]:
 def current_dossier(root: Path, paper: str) -> Dossier:
     folder = root / RESULTS / paper
     try:
-        stamps = [load(folder / "stamps" / f"{stage}.json", Stamp) for stage in _STAGES]
-        if not out_of_date(root, stamps, [paper]):
+        made = load(root / RESULTS / "provenance.json", Provenance)
+        stamps = [stamp for stamp in made.jobs if stamp.subject == paper and stamp.rule in _STAGES]
+        if stamps and audits_alike(root, made.settings) and not out_of_date(root, stamps, [paper]):
             return load_dossier(folder)
     except InputError:
         pass
@@ -56,7 +58,6 @@ def fresh_dossier(
     from recred.audit.comparison import compare  # numpy loads only when something must be computed
     from recred.audit.computation import compute
     from recred.pipeline.fitting import corrected_run
-    from recred.pipeline.settings import read_settings
 
     settings, ledger = read_settings(root), read_ledger(root / RAW / paper).retyped(retyped or {})
     run = corrected_run(ledger, settings["withheld"].get(paper, {}), settings["seed"], root)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import yaml
 
 from recred.errors import InputError
@@ -28,8 +27,19 @@ def read_settings(root: Path) -> dict[str, Any]:
     return checked_settings(_read(root / CONFIG) or {}, root / SCHEMA, root)
 
 
+def audits_alike(root: Path, used: Mapping[str, Any]) -> bool:
+    """Whether config.yaml still has the settings that an audit depends on, as they were `used`."""
+    config, rules = _read(root / CONFIG) or {}, _read(root / SCHEMA)["properties"]
+    return isinstance(config, Mapping) and all(
+        used.get(key) == (rules[key]["default"] if config.get(key) is None else config[key])
+        for key in ("seed", "withheld")
+    )
+
+
 def checked_settings(config: Mapping[str, Any], schema_file: Path, root: Path = Path()) -> dict[str, Any]:
     """A key left empty takes its default, and `papers` comes back as the list of those to run."""
+    import jsonschema  # a third of the time of `recred explain`, which seldom gets here
+
     schema = _read(schema_file)
     if not isinstance(config, Mapping):
         raise InputError(f"{CONFIG}: expected keys and their values")
