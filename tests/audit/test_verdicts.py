@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 from projects import ROOT, audit_of, edit
 
+from recred.audit.provenance import Provenance
 from recred.audit.recipes import CONDITIONAL, CONSISTENCY, RECOMPUTED, Book, Cells, Withheld, finding
 from recred.errors import InputError
 from recred.pipeline.books import load_book
+from recred.render.inventory import exhibit_records
+from recred.render.pages import render_report
 
 A, B, OUT = Cells("text/in/a"), Cells("text/in/b"), "text/out/x"
 
@@ -144,6 +147,26 @@ def test_a_transposed_result_is_refused(paper):
 def test_both_readings_are_judged(paper):
     found = audit_of(paper).audit.judgements["table-2/centre/total"]
     assert (found.verdict, found.verdict_as_transcribed) == ("match", "differs")
+
+
+@pytest.mark.parametrize("misread", ["?", "-320"])
+def test_an_input_that_the_method_refuses_as_transcribed_can_be_corrected(paper, misread):
+    edit(paper / "table-2.csv", "820", misread)
+    edit(paper / "corrections.csv", "820", misread)
+    after = audit_of(paper)
+    found, claim = after.audit.judgements["table-3/north/small"], after.audit.claims[0]
+    assert (found.verdict, found.verdict_as_transcribed) == ("match", "not_reproducible")
+    assert (claim.verdict, claim.verdict_as_transcribed) == ("holds", "not_checkable")
+    assert after.audit.evidence[0].status == "confirmed"
+    pages = render_report([after], exhibit_records(after), {}, [], Provenance({}, {"seed": 1}, []))
+    assert "| recomputed | 15 | 0 | 1 | 4 |" in pages["report/summary.md"]
+
+
+def test_an_input_check_must_answer_for_each_of_its_cells(paper):
+    book = load_book(paper)
+    book.input_check("positive", "table-1", "", losses=Cells("table-1"))(lambda losses: losses.min() > 0)
+    with pytest.raises(InputError, match="returns 1 values, but table-1 has 9 cells"):
+        audit_of(paper, book=book)
 
 
 @pytest.mark.parametrize(

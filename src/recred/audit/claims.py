@@ -2,7 +2,8 @@
 
 from recred.audit.evaluation import Run, function_name
 from recred.audit.recipes import Finding
-from recred.audit.results import ClaimOutcome
+from recred.audit.results import ClaimOutcome, ClaimVerdict
+from recred.errors import RecredError
 from recred.ledger.schema import ClaimEntry
 
 
@@ -20,10 +21,12 @@ def _check(claim: ClaimEntry, corrected: Run, transcribed: Run) -> ClaimOutcome:
         evidence = f"Needs data that was never published: {needs}."
         return ClaimOutcome(claim.id, "not_checkable", "not_checkable", evidence, function_name(step))
     found: Finding = corrected.value(step)
-    before: Finding = transcribed.value(step)
+    try:
+        before: ClaimVerdict = transcribed.value(step).verdict
+    except RecredError:
+        before = "not_checkable"
     evidence = found.evidence
-    if before.verdict != found.verdict:
-        evidence += (
-            f" This depends on a correction: as transcribed, the claim {before.verdict.replace('_', ' ')}."
-        )
-    return ClaimOutcome(claim.id, found.verdict, before.verdict, evidence, function_name(step))
+    if before != found.verdict:
+        outcome = "cannot be checked" if before == "not_checkable" else before.replace("_", " ")
+        evidence += f" This depends on a correction: as transcribed, the claim {outcome}."
+    return ClaimOutcome(claim.id, found.verdict, before, evidence, function_name(step))

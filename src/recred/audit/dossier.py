@@ -88,6 +88,7 @@ class Score:
 
     basis: str
     verdicts: Counter[str]
+    as_transcribed: Counter[str]
 
     @property
     def judged(self) -> int:
@@ -135,12 +136,12 @@ class Dossier:
     def count(self, verdict: str, cause: str | None = None) -> int:
         return sum(j.verdict == verdict and cause in (None, j.cause) for j in self.audit.judgements.values())
 
-    def scores(self, as_transcribed: bool = False) -> list[Score]:
+    def scores(self) -> list[Score]:
         """One for each basis on which any number is judged, the strongest first."""
-        scores = [Score(basis, Counter()) for basis in BASES]
+        scores = {basis: Score(basis, Counter(), Counter()) for basis in BASES}
         for number in self.numbers.values():
             if number.method:
-                found = number.judgement
-                verdict = found.verdict_as_transcribed if as_transcribed else found.verdict
-                scores[BASES.index(number.method.basis)].verdicts[verdict] += 1
-        return [score for score in scores if score.judged]
+                score = scores[number.method.basis]
+                score.verdicts[number.judgement.verdict] += 1
+                score.as_transcribed[number.judgement.verdict_as_transcribed] += 1
+        return [score for score in scores.values() if score.judged]

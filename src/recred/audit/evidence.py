@@ -4,16 +4,28 @@ from collections import Counter
 
 import numpy as np
 
-from recred.audit.evaluation import Plan, Run
+from recred.audit.evaluation import Plan, Run, function_name
 from recred.audit.recipes import InputCheck
 from recred.audit.results import AGREEING, CheckOutcome, Computation, Evidence, Trial, Value
 from recred.audit.verdicts import verdict_on
-from recred.errors import InputError
+from recred.errors import InputError, RecredError
 
 
 def failing_cells(run: Run, check: InputCheck) -> list[str]:
-    plan, passes = run.plan, np.asarray(run.value(check.step), dtype=bool).ravel()
-    return [plan.keys[at] for at in plan.positions(check.target).ravel()[~passes] if at != plan.blank]
+    """If the check cannot be run on some reading other than the corrected one, every cell fails there."""
+    plan, cells = run.plan, run.plan.positions(check.target).ravel()
+    try:
+        passes = np.asarray(run.value(check.step), dtype=bool).ravel()
+    except RecredError:
+        if run.origin is None:
+            raise
+        passes = np.zeros(len(cells), dtype=bool)
+    if len(passes) != len(cells):
+        raise InputError(
+            f"{plan.ledger.name}: {function_name(check.step)} returns {len(passes)} values, "
+            f"but {check.target} has {len(cells)} cells"
+        )
+    return [plan.keys[at] for at in cells[~passes] if at != plan.blank]
 
 
 def _size(plan: Plan, check: InputCheck) -> int:
@@ -74,7 +86,10 @@ def _trial(name: str, corrected: Run, undone: Run, computation: Computation) -> 
     for key in keys:
         cell, value = plan.ledger.cells[key], computation.corrected[key]
         recipe = recipes[value.method]
-        (moved,) = undone.outputs(recipe)[plan.targets(recipe) == plan.position[key]]
+        try:
+            (moved,) = undone.outputs(recipe)[plan.targets(recipe) == plan.position[key]]
+        except RecredError:
+            moved = np.nan
         shift = moved - value.computed
         without = Value(moved, value.low + shift, value.high + shift, value.method)
         verdicts_with.append(verdict_on(cell, value))

@@ -51,8 +51,15 @@ def propagate(run: Run, recipes: Sequence[Recipe]) -> dict[Recipe, Interval]:
 
 
 def propagate_as(run: Run, recipe: Recipe, other: Interval) -> Interval:
-    """The interval on a reading that differs from `other`'s in a few cells, by pushing the same ways."""
-    return _reach(run, recipe, other.moving, other.corners, [])
+    """The interval on a reading that differs from `other`'s in a few cells, by pushing the same ways.
+
+    It is NaN if the method refuses that reading, as it may a number that is lost or has the wrong sign.
+    """
+    try:
+        return _reach(run, recipe, other.moving, other.corners, [])
+    except RecredError:
+        nothing = np.full_like(other.centre, np.nan)
+        return Interval(nothing, nothing, nothing, other.moving, other.corners)
 
 
 def _reach(run: Run, recipe: Recipe, moving: Positions, corners: Numbers, known: list[Numbers]) -> Interval:

@@ -47,7 +47,7 @@ class Search:
     def suspects(self, reading: Run, cells: Mapping[str, Cell]) -> list[Suspect]:
         """The best explanations of `reading`, whose texts are `cells`: one for each input, the best first."""
         values, failing = self._results.values(reading), _failing(reading)
-        if self._results.within(values).all() and not failing:
+        if not np.isfinite(values).all() or (self._results.within(values).all() and not failing):
             return []
         inputs = [cells[key] for key in self._inputs if cells[key].legible]
         promise = {c: self._best_slip(c, values, float(c.text), self._slope(c))[0] for c in inputs}
