@@ -7,7 +7,7 @@ from recred.files import replacing_folder, write_file
 from recred.ledger.paper import Ledger
 from recred.pipeline.records import load
 from recred.render.chart import Chart
-from recred.render.tables import as_csv, as_latex, regenerate
+from recred.render.tables import as_csv, as_latex, regenerate, status
 
 
 def regenerate_exhibits(folder: Path) -> None:
@@ -21,10 +21,9 @@ def regenerate_exhibits(folder: Path) -> None:
                 write_file(tables / f"{name}.tex", as_latex(exhibit, entries, ledger.entry.short))
     with replacing_folder(folder / "figures") as figures:
         for name, chart in charts.items():
-            from recred.render.figures import (
-                draw,
-            )  # matplotlib is slow to load, and many papers have no figure
+            from recred.render.figures import draw  # matplotlib is slow to load, and a paper may need none
 
-            title = f"{ledger.entry.short}: {ledger.exhibits[name].entry.title}"
-            for suffix, content in draw(chart, title, name in computation.simulated_figures).items():
+            exhibit = ledger.exhibits[name]
+            title = f"{ledger.entry.short}: {exhibit.entry.title}"
+            for suffix, content in draw(chart, title, status(ledger, computation, exhibit)).items():
                 write_file(figures / f"{name}.{suffix}", content)

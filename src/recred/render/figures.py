@@ -15,10 +15,11 @@ from recred.render.tables import SIMULATED
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 _MARKERS = "os^Dv<>"
 _MARKERS_ON_A_LINE = 10
+_BANNERS = {"simulated": SIMULATED, "reconstructed": "RECONSTRUCTED data, not the paper's"}
 
 
-def draw(chart: Chart, title: str, simulated: bool) -> dict[str, bytes]:
-    """The figure's files, by their suffix: SVG, PNG, and its data as CSV."""
+def draw(chart: Chart, title: str, status: str) -> dict[str, bytes]:
+    """The figure's files, by their suffix: SVG, PNG, and its data as CSV. `status` is the exhibit's."""
     with mpl.rc_context({"svg.hashsalt": "recred", "svg.fonttype": "none", "text.parse_math": False}):
         figure = Figure(figsize=(9, 5), layout="constrained")
         axes = figure.subplots()
@@ -34,8 +35,8 @@ def draw(chart: Chart, title: str, simulated: bool) -> dict[str, bytes]:
         axes.grid(color="#e6e6e6", linewidth=0.6)
         axes.set_axisbelow(True)
         figure.suptitle(textwrap.fill(title, 95), x=0.01, ha="left", fontsize=11, fontweight="bold")
-        if simulated:
-            axes.set_title(SIMULATED, loc="left", fontsize=10, color="#9a3d00", fontweight="bold")
+        if status in _BANNERS:
+            axes.set_title(_BANNERS[status], loc="left", fontsize=10, color="#9a3d00", fontweight="bold")
         axes.legend(
             title=chart.legend_title or None, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False
         )
@@ -43,7 +44,7 @@ def draw(chart: Chart, title: str, simulated: bool) -> dict[str, bytes]:
         figure.savefig(png, format="png", dpi=120, metadata={"Software": None})
         figure.set_layout_engine("none")  # laid out once is enough
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-    return {"svg": svg.getvalue(), "png": png.getvalue(), "csv": _data(chart, simulated).encode()}
+    return {"svg": svg.getvalue(), "png": png.getvalue(), "csv": _data(chart, status).encode()}
 
 
 def _draw_region(axes: Axes, region: Contour) -> None:
@@ -74,7 +75,7 @@ def _draw_series(axes: Axes, chart: Chart) -> None:
         )
 
 
-def _data(chart: Chart, simulated: bool) -> str:
+def _data(chart: Chart, status: str) -> str:
     rows = [
         (s.label, f"{x:.8g}", f"{y:.8g}", "") for s in chart.series for x, y in zip(s.x, s.y, strict=True)
     ]
@@ -84,5 +85,5 @@ def _data(chart: Chart, simulated: bool) -> str:
                 (region.label, f"{x:.8g}", f"{y:.8g}", f"{z:.8g}")
                 for x, z in zip(region.x, heights, strict=True)
             ]
-    data = "simulated" if simulated else "computed"
+    data = status if status in _BANNERS else "computed"
     return csv_text([("series", "x", "y", "z", "data"), *((*row, data) for row in rows)])

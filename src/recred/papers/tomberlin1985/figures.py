@@ -95,4 +95,4 @@ def likelihood_region(
     }
     series = [Series(label, [float(x)], [float(y)], "points") for label, (x, y) in marks.items()]
     y_label = "Variance of the drivers' effects (log rate, squared)"
-    return Chart(_CELL_AXIS, y_label, series, inside, legend_title="On reconstructed counts")
+    return Chart(_CELL_AXIS, y_label, series, inside)
