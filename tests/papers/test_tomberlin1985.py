@@ -92,7 +92,10 @@ def test_three_rates_are_no_whole_count_until_corrected(run):
 
 
 def test_every_correction_but_the_first_is_borne_out_by_two_checks(run, computed):
-    assert [evidence.status for evidence in weigh_corrections(run, computed)] == ["tentative", *["confirmed"] * 4]
+    assert [evidence.status for evidence in weigh_corrections(run, computed)] == [
+        "tentative",
+        *["confirmed"] * 4,
+    ]
 
 
 def test_the_corrected_drivers_are_still_33_short_of_the_printed_total(computed):
@@ -256,6 +259,7 @@ def test_a_bad_record_is_named(column, value, message):
     ("claim", "verdict", "evidence"),
     [
         ("empirical-bayes-predicts-best", "holds", "only against the paper's own"),
+        ("empirical-bayes-predicts-best", "holds", "(not MAE, 1974, Model II) as printed"),  # .0135, .0130
         ("model-III-removes-bias", "holds_in_part", "not 1974, three or four"),  # -.1143 against .1266
         ("exceptions-only-at-three-or-four", "holds_in_part", "not MAE, 1974, two"),  # .1587 against .1480
         ("medium-cells-II-beats-both", "holds_in_part", "1.1911"),  # against Model II's 1.2100

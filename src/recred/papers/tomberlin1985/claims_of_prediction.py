@@ -79,7 +79,8 @@ def model_two_against_observed(rows: dict[str, Vector]) -> Finding:
 class Predictions:
     """Table VIII. The axes are measure (MAE, RMSE), period, model, and group of drivers."""
 
-    overall: Matrix
+    overall: Matrix  # pooled from the groups, with no axis of group
+    as_printed: Matrix  # the table's own overall errors
     errors: Matrix
     bias: Matrix  # the mean errors, which have no axis of measure
 
@@ -90,16 +91,22 @@ class Predictions:
 @book.step(
     pooled_mae=identities.overall_mae,
     pooled_rmse=identities.overall_rmse,
+    printed=Cells("table-VIII/197*/all.*"),
     mae=by_group("mae"),
     rmse=by_group("rmse"),
     bias=by_group("me"),
 )
 def predictions(
-    pooled_mae: Vector, pooled_rmse: Vector, mae: Matrix, rmse: Matrix, bias: Matrix
+    pooled_mae: Vector, pooled_rmse: Vector, printed: Matrix, mae: Matrix, rmse: Matrix, bias: Matrix
 ) -> Predictions:
     shape = len(_PERIODS), len(_MODELS)
     overall = np.reshape([pooled_mae, pooled_rmse], (2, *shape))
-    return Predictions(overall, np.reshape([mae, rmse], (2, *shape, -1)), bias.reshape(*shape, -1))
+    return Predictions(
+        overall,
+        printed.T.reshape(overall.shape),
+        np.reshape([mae, rmse], (2, *shape, -1)),
+        bias.reshape(*shape, -1),
+    )
 
 
 def _tally(held: Mask, *axes: Sequence[str]) -> str:
@@ -110,15 +117,20 @@ def _tally(held: Mask, *axes: Sequence[str]) -> str:
 
 @book.claim("empirical-bayes-predicts-best", table=predictions, cells=Cells("table-VI/all.*/1973.*"))
 def empirical_bayes_predicts_best(table: Predictions, cells: Matrix) -> Finding:
-    drivers = table.overall[:, :, 2:] < table.overall[:, :, :2].min(axis=2, keepdims=True)
+    drivers, as_printed = (
+        errors[:, :, 2:] < errors[:, :, :2].min(axis=2, keepdims=True)
+        for errors in (table.overall, table.as_printed)
+    )
+    axes = _MEASURES, _PERIODS, ("Model II", "Model III")
     by_cell = cells[2] < cells[:2].min(axis=0)
     gain = 1 - table.overall[1, 0, 2:] / table.overall[1, 0, 1]
     return judged(
         [*drivers.ravel(), *by_cell],
-        f"They beat both Models 0 and I in {_tally(drivers, _MEASURES, _PERIODS, _MODELS[2:])} over all "
-        f"drivers, and Model II does in {_tally(by_cell, _MEASURES)} over all cells. In 1973 Model II's RMSE "
-        f"is {gain[0]:.0%} below Model I's, and Model III's {gain[1]:.0%}. The later years are unpublished, "
-        "so this is checked only against the paper's own Tables VI and VIII (pooled from its groups).",
+        f"Over all drivers Models II and III beat both 0 and I in {_tally(drivers, *axes)} with the errors "
+        f"pooled from their groups, and in {_tally(as_printed, *axes)} as printed. Over all cells Model II "
+        f"does in {_tally(by_cell, _MEASURES)}. In 1973 Model II's RMSE is {gain[0]:.0%} below Model I's, "
+        f"and Model III's {gain[1]:.0%}. The later years are unpublished, so this is checked only against "
+        "the paper's own Tables VI and VIII.",
     )
 
 
@@ -140,10 +152,10 @@ def model_three_removes_bias(table: Predictions) -> Finding:
     )
 
 
-@book.claim("errors-fall-with-complexity", table=predictions, printed=Cells("table-VIII/197*/all.*"))
-def errors_fall_with_complexity(table: Predictions, printed: Matrix) -> Finding:
+@book.claim("errors-fall-with-complexity", table=predictions)
+def errors_fall_with_complexity(table: Predictions) -> Finding:
     steps = ("Model 0 to I", "Model I to II", "Model II to III")
-    pooled, as_printed = (np.diff(e) < 0 for e in (table.overall, printed.T.reshape(table.overall.shape)))
+    pooled, as_printed = (np.diff(e) < 0 for e in (table.overall, table.as_printed))
     return judged(
         pooled,
         f"Pooled from their groups, they fall in {_tally(pooled, _MEASURES, _PERIODS, steps)}; "
