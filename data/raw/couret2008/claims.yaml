@@ -11,7 +11,7 @@ claims:
   - id: group-a-homogeneous
     headline: true
     section: "2"
-    claim: Hazard group A is uniform, so credibility adds nothing there.
+    claim: On quintiles, credibility seems to add nothing in hazard group A.
   - id: modest-gain
     section: "2"
     claim: On single classes, credibility lowers the sum of squared errors only slightly.

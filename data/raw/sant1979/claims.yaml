@@ -14,7 +14,7 @@ claims:
   - id: bias-from-estimation
     headline: true
     section: Conclusion
-    claim: The bias comes from the estimation, not from the multiplicative form.
+    claim: The bias comes from the estimation, not necessarily from the model.
   - id: relativities-less-spread
     section: Massachusetts Loss Data
     claim: >-

@@ -16,6 +16,7 @@ _MODELS = ("0", "I", "II", "III")
 _PERIODS = ("1973", "1974", "both years")
 _GROUPS = ("no accident", "one accident", "two accidents", "three or four accidents")
 _MEASURES = ("MAE", "RMSE", "chi-square")
+_PRINTED_RMSE = Cells("table-VI/large.I/1973.rmse")
 _SIX = "Checked only against the paper's own Table VI."
 _EIGHT = "Checked only against the paper's own Table VIII."
 
@@ -53,20 +54,23 @@ def large_cells(table: Matrix, implied: float) -> dict[str, Vector]:
     return rows
 
 
-_IMPLIED = "Model I's RMSE is the one that its overall error implies"
+def _against_model_one(model: str, rows: dict[str, Vector], printed: float) -> str:
+    outcome = "win" if rows[model][1] < printed else "lose"
+    return (
+        f"{_listed(rows, {model, 'I'})} Model I's RMSE is the one that its overall error implies; "
+        f"against the printed {printed:g}, Model {model} would {outcome}."
+    )
 
 
-@book.claim("large-cells-observed-against-I", rows=large_cells)
-def observed_against_model_one(rows: dict[str, Vector]) -> Finding:
+@book.claim("large-cells-observed-against-I", rows=large_cells, printed=_PRINTED_RMSE)
+def observed_against_model_one(rows: dict[str, Vector], printed: float) -> Finding:
     parts = [rows["0"][0] < rows["I"][0], *(rows["0"][1:] > rows["I"][1:])]
-    return judged(parts, f"{_listed(rows, {'0', 'I'})} {_IMPLIED}.")
+    return judged(parts, _against_model_one("0", rows, printed))
 
 
-@book.claim("large-cells-II-beats-I", rows=large_cells, printed=Cells("table-VI/large.I/1973.rmse"))
+@book.claim("large-cells-II-beats-I", rows=large_cells, printed=_PRINTED_RMSE)
 def model_two_against_model_one(rows: dict[str, Vector], printed: float) -> Finding:
-    wins = "also wins" if rows["II"][1] < printed else "would lose"
-    evidence = f"{_listed(rows, {'I', 'II'})} {_IMPLIED}; against the printed {printed:g}, Model II {wins}."
-    return judged(rows["II"] < rows["I"], evidence)
+    return judged(rows["II"] < rows["I"], _against_model_one("II", rows, printed))
 
 
 @book.claim("large-cells-II-against-observed", rows=large_cells)
