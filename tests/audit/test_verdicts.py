@@ -196,6 +196,14 @@ def test_a_stated_cause_lapses_when_the_cell_reads_otherwise(paper):
     assert audit_of(paper, {cell: "777.77"}).audit.judgements[cell].cause == "unexplained"
 
 
+def test_a_cell_cannot_be_given_two_causes(paper):
+    (paper / "causes.csv").write_text(
+        "cell,printed,cause,note\n" + 2 * "table-3/south/large,723.29,method,So.\n"
+    )
+    with pytest.raises(InputError, match="line 3: table-3/south/large is given a cause twice"):
+        audit_of(paper)
+
+
 def test_simulated_values_are_shown_and_never_judged(paper):
     simulated = audit_of(paper).numbers["text/policies/largest-loss"].simulated
     number = audit_of(paper, {"text/policies/largest-loss": f"{simulated:.0f}"}).numbers[

@@ -173,13 +173,6 @@ def test_the_regions_edges_have_a_twentieth_of_the_greatest_likelihood(run):
     np.testing.assert_allclose(np.exp(grid.max(axis=0) - best.log_likelihood), 1 / 20, rtol=0.01)
 
 
-def test_no_stated_cause_is_stale(verdicts):
-    cells = [cause.cell for cause in LEDGER.causes]
-    assert len(cells) == len(set(cells))
-    assert [c.cell for c in LEDGER.causes if c.printed != LEDGER.cells[c.cell].text] == []
-    assert [cell for cell in cells if verdicts[cell] != "differs"] == []
-
-
 def test_each_stated_likely_reading_is_within_a_last_place_of_the_computed_value(computed):
     # Table VI's two also bear the drivers that Table II lacks.
     for cause in LEDGER.causes:

@@ -37,7 +37,7 @@ exhibits:
     title: Car models, policies and volume of each make in 1984
     inputs: ["11..98/*"]
     exact: ["*/models,policies"]
-    labels:
+    labels: &makes # with the headings of the later tables of makes
       "11": 11 Audi
       "14": 14 BMW
       "15": 15 Citroën
@@ -66,11 +66,14 @@ exhibits:
       models: Car models
       policies: Policies
       volume: Volume v
+      constant: Constant
+      power: Power
+      price-weight: Price/weight
   table-6.2:
     title: Technical variables and exposure of every tenth car model
     inputs: ["*/power,weight,price,policies,volume"]
     exact: ["*/power,weight,price,policies"]
-    labels:
+    labels: &cars # with the headings of the later tables of cars
       "14.541": BMW 320 i
       "15.313": Citroën Visa GT
       "16.321": Fiat Panda 45
@@ -102,40 +105,18 @@ exhibits:
       price-weight: Price/weight
       policies: Policies
       volume: Volume v
-  table-6.3:
-    title: Credibility estimates with no hierarchy
-    inputs: ["*/observed"]
-    labels:
-      "14.541": BMW 320 i
-      "15.313": Citroën Visa GT
-      "16.321": Fiat Panda 45
-      "17.328": Ford Escort 1.6 L
-      "18.451": Ford Sierra 2.0
-      "18.741": Ford Sierra 1.6
-      "25.504": Mercedes Benz 190 E
-      "31.327": Opel Corsa 1.2 ST Sedan
-      "31.347": Opel Kadett 1.2 S Combi
-      "31.421": Opel Rekord 2.0 S
-      "33.354": Peugeot 305 GLS
-      "33.892": Peugeot 505 Break
-      "39.323": Skoda 120 GLS
-      "45.523": Volkswagen Santana 1.9 GX
-      "46.506": Volvo 240 GLT B23A
-      "46.907": Volvo 240 GLE B23
-      "53.349": Subaru 1600 GL Swing-Back
-      "54.396": Mitsubishi Galant 1600 GL
-      "93.411": Lada 1600 S
-      "94.417": Honda Prelude EX
-      "96.433": Toyota Carina Coupé
-      "97.321": Nissan Stanza 1.6 GL
-      "97.832": Nissan Bluebird 1.8 GL
-      "98.353": Mazda 626 1.6 GLX Sedan
-      "98.474": Mazda 929 2.0 DX St Wagon
       observed: Observed Y
-      prior: Prior mean μ
+      prior: Prior mean x'β
       estimate: Estimate m
       credibility: Weight ζ
       error: Error ψ
+      make-prior: Make's mean x'b
+      make-error: Error, new model
+      prior-error: Error, new make
+  table-6.3:
+    title: Credibility estimates with no hierarchy
+    inputs: ["*/observed"]
+    labels: *cars
     note: The source text scatters the last row through the prose after the table. It is put back here.
   matrix-raw:
     title: Estimated covariance of the makes' coefficients, before its repair (times 100,000)
@@ -154,34 +135,7 @@ exhibits:
     title: Credibility estimates of each make's coefficients
     unpublished:
       "*/power,price-weight": *late
-    labels:
-      "11": 11 Audi
-      "14": 14 BMW
-      "15": 15 Citroën
-      "16": 16 Fiat
-      "17": 17 Ford, British
-      "18": 18 Ford, German
-      "24": 24 Lancia
-      "25": 25 Mercedes Benz
-      "31": 31 Opel
-      "33": 33 Peugeot
-      "34": 34 Renault
-      "37": 37 SAAB
-      "39": 39 Skoda
-      "45": 45 Volkswagen
-      "46": 46 Volvo
-      "47": 47 Daihatsu
-      "53": 53 Subaru
-      "54": 54 Mitsubishi
-      "66": 66 Talbot
-      "93": 93 Lada
-      "94": 94 Honda
-      "96": 96 Toyota
-      "97": 97 Nissan
-      "98": 98 Mazda
-      constant: Constant
-      power: Power
-      price-weight: Price/weight
+    labels: *makes
   matrix-skoda:
     title: Error matrix of Skoda's coefficients (times 100,000)
     inputs: &lower ["*/constant", "power,price-weight/power", price-weight/price-weight]
@@ -198,40 +152,7 @@ exhibits:
     title: Credibility estimates in the hierarchy by make
     unpublished:
       "*/make-error": the make's error matrix, which is printed only for Skoda and Opel
-    labels:
-      "14.541": BMW 320 i
-      "15.313": Citroën Visa GT
-      "16.321": Fiat Panda 45
-      "17.328": Ford Escort 1.6 L
-      "18.451": Ford Sierra 2.0
-      "18.741": Ford Sierra 1.6
-      "25.504": Mercedes Benz 190 E
-      "31.327": Opel Corsa 1.2 ST Sedan
-      "31.347": Opel Kadett 1.2 S Combi
-      "31.421": Opel Rekord 2.0 S
-      "33.354": Peugeot 305 GLS
-      "33.892": Peugeot 505 Break
-      "39.323": Skoda 120 GLS
-      "45.523": Volkswagen Santana 1.9 GX
-      "46.506": Volvo 240 GLT B23A
-      "46.907": Volvo 240 GLE B23
-      "53.349": Subaru 1600 GL Swing-Back
-      "54.396": Mitsubishi Galant 1600 GL
-      "93.411": Lada 1600 S
-      "94.417": Honda Prelude EX
-      "96.433": Toyota Carina Coupé
-      "97.321": Nissan Stanza 1.6 GL
-      "97.832": Nissan Bluebird 1.8 GL
-      "98.353": Mazda 626 1.6 GLX Sedan
-      "98.474": Mazda 929 2.0 DX St Wagon
-      observed: Observed Y
-      make-prior: Make's mean x'b
-      estimate: Estimate m
-      credibility: Weight ζ
-      prior: Prior mean x'β
-      error: Error ψ
-      make-error: Error, new model
-      prior-error: Error, new make
+    labels: *cars
   text:
     title: Numbers in the prose
     layout: list

@@ -69,13 +69,15 @@ def read_corrections(path: Path, cells: Mapping[str, Cell]) -> list[Correction]:
 
 
 def read_causes(path: Path, cells: Mapping[str, Cell]) -> list[KnownCause]:
-    found = []
+    found: list[KnownCause] = []
     for place, record in read_records(path, ["cell", "printed", "cause", "note"], ["likely", "headline"]):
         cell = _find(cells, record["cell"], place, path.parent.name)
         if record["cause"] not in STATED_CAUSES:
             raise InputError(
                 f'{place}: the cause "{record["cause"]}" is not one of {", ".join(STATED_CAUSES)}'
             )
+        if any(known.cell == cell.key for known in found):
+            raise InputError(f"{place}: {cell.key} is given a cause twice")
         if not record["note"]:
             raise InputError(f"{place}: a cause needs a note that says what shows it")
         likely = _number(record, "likely", place) if record["likely"] else ""

@@ -15,7 +15,7 @@ class Series(Struct, frozen=True):
     label: str
     x: list[float]
     y: list[float]
-    kind: Literal["line", "dashed", "points", "guide"] = "line"
+    kind: Literal["line", "points", "guide"] = "line"
     colour: int | None = None
 
 
@@ -37,7 +37,6 @@ class Chart(Struct, frozen=True):
     series: list[Series]
     contour: Contour | None = None
     legend_title: str = ""
-    log_x: bool = False
 
 
 def floats(values: Iterable[float]) -> list[float]:

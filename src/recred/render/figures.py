@@ -27,10 +27,6 @@ def draw(chart: Chart, title: str, status: str) -> dict[str, bytes]:
             _draw_region(axes, chart.contour)
         _draw_series(axes, chart)
         axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
-        if chart.log_x:
-            axes.set_xscale("log")
-            axes.xaxis.set_major_formatter("{x:g}")
-            axes.xaxis.set_minor_formatter("")
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(color="#e6e6e6", linewidth=0.6)
         axes.set_axisbelow(True)
@@ -67,7 +63,7 @@ def _draw_series(axes: Axes, chart: Chart) -> None:
             series.y,
             label=label,
             color=_COLOURS[at],
-            linestyle={"line": "-", "dashed": "--", "points": "none"}[series.kind],
+            linestyle="none" if series.kind == "points" else "-",
             marker=_MARKERS[at] if len(coloured) > 1 or series.kind == "points" else None,
             markersize=8 if len(series.x) == 1 else 4.5,
             markevery=None if series.kind == "points" else max(1, len(series.x) // _MARKERS_ON_A_LINE),
