@@ -17,7 +17,7 @@ claims:
     claim: On single classes, credibility lowers the sum of squared errors only slightly.
   - id: group-a-the-exception
     section: "2"
-    claim: Most cases of Table D resemble Table C; the exception is hazard group A, for all three injury types.
+    claim: Table D mostly repeats the pattern of Table C, but none of hazard group A's three rows does.
   - id: group-a-single-classes
     section: "2"
     claim: On single classes, credibility does slightly better even in hazard group A.
@@ -32,7 +32,7 @@ claims:
     claim: In Table C the odd years' relativities rise from each quintile to the next, from about a half.
   - id: group-mean-too-flat
     section: "2"
-    claim: The hazard group's mean is too high for the first three quintiles and too low for the last two.
+    claim: The hazard group's mean overrates the three lowest quintiles and underrates the two highest.
   - id: raw-too-steep
     section: "2"
     claim: The raw relativities rise too steeply, since the odd years fall back towards the mean.

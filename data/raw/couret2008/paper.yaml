@@ -26,7 +26,7 @@ exhibits:
       medical: Medical only
     note: Unnumbered in the paper, which offers these figures as an illustration.
   table-A:
-    title: Sum of squared prediction errors for major permanent partial claims, by hazard group
+    title: Squared errors in predicting major permanent partial claims, summed for each hazard group
     unpublished: &counts
       "*/*": the claim counts by state and class, which were not published
     labels: &predictors
@@ -35,7 +35,7 @@ exhibits:
       credibility: Credibility
       total: Total
   table-B:
-    title: Sum of squared prediction errors, by injury type
+    title: Squared errors of prediction, summed for each injury type
     unpublished: *counts
     labels:
       group: Hazard group

@@ -20,7 +20,7 @@ claims:
     claim: Model II also reproduces the accidents of every territory and every class.
   - id: model-II-is-a-compromise
     section: 3.2; 4.1
-    claim: Model II's rates are a compromise between the observed rates and Model I's.
+    claim: Model II rates each cell part of the way from Model I to its own experience.
   - id: em-climbs
     section: 3.3.3
     claim: Each round of EM raises the likelihood.
