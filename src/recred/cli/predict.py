@@ -7,7 +7,7 @@ from typing import Any
 
 from recred.cli.fit import add_files, add_reading, reading_options
 from recred.studies.declaration import names_in
-from recred.studies.methods import TariffOptions
+from recred.studies.fits.tariff_options import TariffOptions
 
 
 def add_parser(commands: Any) -> None:

@@ -14,21 +14,19 @@ from recred.intake.reading import Source
 from recred.studies.declaration import options_of
 from recred.studies.fit import Fit
 from recred.studies.fits.frequency import FrequencyFit
+from recred.studies.fits.frequency_options import FrequencyOptions
 from recred.studies.fits.frequency_parameters import FrequencyParameters
 from recred.studies.fits.merit import MeritFit
+from recred.studies.fits.merit_options import MeritOptions
 from recred.studies.fits.merit_parameters import MeritParameters
 from recred.studies.fits.multidim import MultidimFit
+from recred.studies.fits.multidim_options import MultidimOptions
 from recred.studies.fits.multidim_parameters import MultidimParameters
 from recred.studies.fits.regression import RegressionFit
+from recred.studies.fits.regression_options import RegressionOptions
 from recred.studies.fits.regression_parameters import RegressionParameters
 from recred.studies.fits.tariff import TariffFit, TariffParameters
-from recred.studies.methods import (
-    FrequencyOptions,
-    MeritOptions,
-    MultidimOptions,
-    RegressionOptions,
-    TariffOptions,
-)
+from recred.studies.fits.tariff_options import TariffOptions
 from recred.studies.options import Options
 from recred.studies.outputs import PARAMETERS
 from recred.studies.parameters import FORMAT, Parameters, announce

@@ -8,6 +8,13 @@ from recred.errors import InputError
 from recred.intake.options import ReadOptions
 from recred.studies.declaration import about, converted, flag, options_of
 
+BY = about("the rating factors", "A,B…")
+RESPONSE = about("a rate per unit of weight, such as the average claim; with --total, an amount")
+WEIGHT = about("the exposure or other volume behind each row; without it every row counts one")
+TOTAL = about("the response is an amount, such as the total cost, to be divided by the weight")
+CLAIMS = about("the number of claims")
+EXPOSURE = about("the exposure, such as policy-years; without it every row counts one")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options:

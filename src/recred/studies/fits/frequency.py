@@ -13,10 +13,10 @@ from recred.models.quadrature import NODES
 from recred.models.tariff import cell_rates
 from recred.studies.fit import Fit, unweighted
 from recred.studies.fits.factors import ByLevel, Cells, Risks, by_level, experience_by_level, level_frame
+from recred.studies.fits.frequency_options import FrequencyOptions
 from recred.studies.fits.frequency_parameters import FrequencyParameters, Records, rate_records
 from recred.studies.holdout import Holdout, Outcome, score
 from recred.studies.listing import Listing
-from recred.studies.methods import FrequencyOptions
 from recred.studies.rows import Rows
 
 _MODELS = ("0", "I", "II", "III")

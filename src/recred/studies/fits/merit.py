@@ -11,10 +11,10 @@ from recred.models.merit.plan import Plan, fit_plan
 from recred.studies.declaration import suggest
 from recred.studies.fit import Fit, unweighted
 from recred.studies.fits.factors import Cells, Risks, by_level, experience_by_level
+from recred.studies.fits.merit_options import MeritOptions
 from recred.studies.fits.merit_parameters import MeritParameters, read_points
 from recred.studies.holdout import Holdout, score
 from recred.studies.listing import Listing
-from recred.studies.methods import MeritOptions
 from recred.studies.rows import Rows
 
 

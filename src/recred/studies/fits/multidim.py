@@ -13,10 +13,10 @@ from recred.models.multidim.panel import Panel, tabulate
 from recred.models.multidim.quintiles import quintiles_test
 from recred.studies.declaration import numbers_in
 from recred.studies.fit import Fit
+from recred.studies.fits.multidim_options import MultidimOptions
 from recred.studies.fits.multidim_parameters import ByGroup, MultidimParameters, MultidimUnits
 from recred.studies.holdout import Holdout, Outcome
 from recred.studies.listing import Listing
-from recred.studies.methods import MultidimOptions
 from recred.studies.parameters import for_each_type
 from recred.studies.rows import Rows
 

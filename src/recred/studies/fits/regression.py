@@ -21,6 +21,7 @@ from recred.models.regression.within import within_variance
 from recred.studies.declaration import numbers_in
 from recred.studies.fit import Fit, unweighted
 from recred.studies.fits.factors import experience_by_level
+from recred.studies.fits.regression_options import RegressionOptions
 from recred.studies.fits.regression_parameters import (
     Model,
     RegressionParameters,
@@ -32,7 +33,6 @@ from recred.studies.fits.regression_parameters import (
 from recred.studies.fits.response import doubt_total
 from recred.studies.holdout import Holdout, score
 from recred.studies.listing import Listing
-from recred.studies.methods import RegressionOptions
 from recred.studies.rows import Groups, Rows
 
 _NAMES: dict[Model, str] = {

@@ -18,9 +18,9 @@ from recred.studies.fits.factors import (
     with_average,
 )
 from recred.studies.fits.response import doubt_total
+from recred.studies.fits.tariff_options import TariffOptions
 from recred.studies.holdout import Holdout, score
 from recred.studies.listing import Listing
-from recred.studies.methods import TariffOptions
 from recred.studies.parameters import Columns, Parameters, Prediction, Unseen
 from recred.studies.rows import Rows
 
