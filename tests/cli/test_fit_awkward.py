@@ -176,3 +176,17 @@ def test_points_in_a_spreadsheets_notation_are_read_as_numbers_and_kept_as_typed
     assert [row["k"] for row in records("out/fitted.csv")][-2:] == ["(1)", "−1"]
     assert column()[-2:] == approx(terminal.predict("a,k 1,-1 2,-1.000"))
     assert column()[-2] < column()[0]
+
+
+def test_a_new_row_whose_rate_falls_below_zero_is_pointed_out(terminal):
+    terminal.fit(f"{TARIFF} --method additive", "a,b,y,w 1,p,50,100 1,q,5,100 2,p,5,100")
+    assert terminal.predict("a,b 1,p 2,q") == approx([0.5, 0.05 + 0.05 - 0.5])
+    assert "In 1 of 2 rows the rate is below zero, such as -0.4 at new.csv, line 3" in terminal.printed
+    terminal.predict("a,b 1,p")
+    assert "below zero" not in terminal.printed
+
+
+def test_a_credit_that_the_plan_does_not_have_is_pointed_out(terminal):
+    terminal.fit(MERIT, POINTS)
+    assert terminal.predict("a,k 1,-1 1,0") == approx([0.1, 0.1])
+    assert "In 1 of 2 rows a credit is marked, but the plan has none" in terminal.printed

@@ -105,8 +105,9 @@ class Parameters(msgspec.Struct, kw_only=True, tag_field="fit", dict=True):
                     f"Remove those first: {' '.join(rows.table.notes)}"
                 )
             frame.index = data.index
+        notes = rows.table.notes + prediction.warnings + _note_negative(rows, prediction, columns.labels[-1])
         frame = for_each_type(frame, prediction.types) if prediction.types else frame
-        return frame.assign(fitted=prediction.fitted), rows.table.notes + prediction.warnings
+        return frame.assign(fitted=prediction.fitted), notes
 
     def to_json(self) -> bytes:
         """Strict JSON, in which an unknown figure is null. Long lists take a line each, to stay small."""
@@ -152,6 +153,18 @@ def note_new(rows: Rows, new: Mask, column: str, instead: str) -> tuple[str, ...
     return (
         f"In {np.count_nonzero(new):,} of {len(rows):,} rows the {column} is new to the fit "
         f'(such as "{example}"), so {instead}.',
+    )
+
+
+def _note_negative(rows: Rows, prediction: Prediction, column: str) -> tuple[str, ...]:
+    """A sum of effects or a regression line can fall below zero where the fit had no data to warn of."""
+    rates = prediction.fitted
+    if rates.min() >= 0 or not (negative := rates < -1e-12 * np.abs(rates).max()).any():
+        return ()
+    row = int(negative.argmax())
+    return (
+        f"In {np.count_nonzero(negative):,} of {len(rows):,} rows the rate is below zero, such as "
+        f"{rates[row]:.4g} at {rows.where(row, column)}.",
     )
 
 

@@ -114,6 +114,8 @@ class MeritParameters(Parameters, kw_only=True, tag="merit"):
                 f"In {beyond:,} of {len(rows):,} rows there are more points than the fit saw, so the "
                 f"surcharge is that for {plan.points[-1]:g}.",
             )
+        if not plan.credit_share and (earned := np.count_nonzero(points == CREDIT)):
+            notes += (f"In {earned:,} of {len(rows):,} rows a credit is marked, but the plan has none.",)
         return Prediction(plan.predict(codes, points), notes)
 
     def _plan(self) -> Plan:
