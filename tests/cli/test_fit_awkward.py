@@ -190,3 +190,26 @@ def test_a_credit_that_the_plan_does_not_have_is_pointed_out(terminal):
     terminal.fit(MERIT, POINTS)
     assert terminal.predict("a,k 1,-1 1,0") == approx([0.1, 0.1])
     assert "In 1 of 2 rows a credit is marked, but the plan has none" in terminal.printed
+
+
+@pytest.mark.parametrize(
+    ("method", "rows", "cause"),
+    [
+        ("tariff --by a,b --response y --total --weight Y", TABLE, '"y" is named twice'),
+        ("tariff --by a,A --response y", TABLE, '"a" is named twice'),
+        ("tariff --by Fitted --response y", "fitted,y 1,2", 'cannot be called "fitted"'),
+        ("multidim --unit Type --period t --base m --types x", "type" + PANEL[1:], 'cannot be called "type"'),
+        (f"{REGRESSION} --regressors z,z", UNITS, '"z" is named twice'),
+        (f"{REGRESSION} --ratios z/", UNITS, '--ratios: "z/" is not one column over another'),
+        (f"{REGRESSION} --premium z --classes 1,5,1", UNITS, "--classes needs the lowest class first"),
+        (f"{MULTIDIM} --severities -1", PANEL, "--severities must be zero or more"),
+    ],
+)
+def test_options_that_clash_are_refused_in_any_letter_case(terminal, method, rows, cause):
+    assert cause in terminal.refuses(method, rows)
+
+
+def test_a_key_that_is_also_kept_in_another_letter_case_is_written_once(terminal):
+    terminal.fit(TARIFF, TABLE)
+    terminal.predict("a,b 1,p", "--keep A")
+    assert list(records("rates.csv")[0]) == ["a", "b", "fitted"]

@@ -48,7 +48,9 @@ FitT = TypeVar("FitT", bound=Fit[Any, Any])
 
 
 def read_for(options: Options, data: Source) -> Rows:
-    return read_rows(data, options.labels, options.numbers, options.reading, volume=options.volume)
+    rows = read_rows(data, options.labels, options.numbers, options.reading, volume=options.volume)
+    options.check_columns(rows.table.headers)
+    return rows
 
 
 def _function(

@@ -1,6 +1,6 @@
 """The options that every method takes. `recred --help` and the Snakefile import this, so it stays light."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -23,6 +23,7 @@ class Options:
     NAME: ClassVar[str]
     PURPOSE: ClassVar[str]
     EXAMPLE: ClassVar[str]
+    ADDED: ClassVar[tuple[str, ...]] = ("fitted",)  # the columns that follow the keys in the result
 
     period: str | None = field(default=None, metadata=about("each row's year or other period"))
     holdout: Sequence[str | int] | int = field(
@@ -39,12 +40,16 @@ class Options:
             object.__setattr__(self, name, value)
         self._needs("period", "holdout", "fit_on")
         self._check()
-        columns = [*self.labels, *self.numbers]
-        for column in columns:
-            if columns.count(column) > 1:
-                raise InputError(f'the column "{column}" is named twice; give each purpose its own column')
-        if "fitted" in self.keys:
-            raise InputError('a column of labels cannot be called "fitted", as the result is; rename it')
+        self.check_columns({})
+
+    def check_columns(self, headers: Mapping[str, str]) -> None:
+        """No column serves twice or clashes with the result's, under its name or its header as typed."""
+        refuse_repeats([headers.get(name, name) for name in (*self.labels, *self.numbers)])
+        for key in (headers.get(name, name) for name in self.keys):
+            if key in self.ADDED:
+                raise InputError(
+                    f'a column of labels cannot be called "{key}", as one of the result is; rename it'
+                )
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -87,3 +92,9 @@ class Options:
 
 def named(*columns: str | None) -> tuple[str, ...]:
     return tuple(column for column in columns if column is not None)
+
+
+def refuse_repeats(columns: Sequence[str]) -> None:
+    for column in columns:
+        if columns.count(column) > 1:
+            raise InputError(f'the column "{column}" is named twice; give each purpose its own column')

@@ -95,6 +95,7 @@ class Parameters(msgspec.Struct, kw_only=True, tag_field="fit", dict=True):
         rows = read_rows(data, [*carried, *columns.labels], columns.numbers, reading, columns.optional)
         prediction = self.rate(rows, unseen)
         frame = rows.keys([name for name in dict.fromkeys([*keep, *columns.labels]) if name in rows])
+        frame = frame.loc[:, ~frame.columns.duplicated()]  # one header may be named in two letter cases
         for added in ("fitted", "type") if prediction.types else ("fitted",):
             if added in frame:
                 raise InputError(f'--keep: the result has a column "{added}" of its own')

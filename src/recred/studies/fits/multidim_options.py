@@ -11,6 +11,7 @@ from recred.studies.options import Options, named
 @dataclass(frozen=True, kw_only=True)
 class MultidimOptions(Options):
     NAME = "multidim"
+    ADDED = ("type", "fitted")
     PURPOSE = "ratios of claim types, each informed by the others (Couret and Venter 2008)"
     EXAMPLE = (
         "sample:injuries --unit class --period year --base temporary --types fatal,permanent,partial "
@@ -41,9 +42,10 @@ class MultidimOptions(Options):
         return (self.base, *self.types)
 
     def _check(self) -> None:
-        if "type" in self.keys:
-            raise InputError('a column of labels cannot be called "type", as one of the result is; rename it')
-        if len(numbers_in(self.severities, "--severities")) not in (0, len(self.types)):
+        severities = numbers_in(self.severities, "--severities")
+        if min(severities, default=0) < 0:
+            raise InputError(f"--severities must be zero or more, not {min(severities):g}")
+        if len(severities) not in (0, len(self.types)):
             raise InputError(f"--severities needs {len(self.types)} numbers, one for each of --types")
         if not 2 <= self.parts <= 100:
             raise InputError(f"--parts must be from 2 to 100, not {self.parts}")

@@ -6,7 +6,7 @@ from typing import Literal
 
 from recred.errors import InputError
 from recred.studies.declaration import about, numbers_in
-from recred.studies.options import RESPONSE, TOTAL, WEIGHT, Options, named
+from recred.studies.options import RESPONSE, TOTAL, WEIGHT, Options, named, refuse_repeats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,8 +94,9 @@ class RegressionOptions(Options):
             raise InputError("--assessment needs --model flat")
         if self.averaging != "volume" and model != "hierarchy":
             raise InputError("--averaging needs --group and --model hierarchy")
+        refuse_repeats([*self.regressors, *self.ratios])
         for name in self.ratios:
-            if name.count("/") != 1:
+            if name.count("/") != 1 or not all(name.split("/")):
                 raise InputError(f'--ratios: "{name}" is not one column over another, such as price/weight')
         for name in self.increasing:
             if name not in self.variables:
@@ -105,3 +106,5 @@ class RegressionOptions(Options):
         self._needs("premium", "classes")
         if len(steps := numbers_in(self.classes, "--classes")) != 3 or steps[0] % 1 or steps[1] % 1:
             raise InputError("--classes needs two whole numbers and a step, such as 30,94,1.04")
+        if steps[0] > steps[1] or steps[2] <= 1:
+            raise InputError("--classes needs the lowest class first, and a step above one")
