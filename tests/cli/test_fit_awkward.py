@@ -1,7 +1,7 @@
 """Awkward portfolios through the command line. Every expected value is a closed form."""
 
 import pytest
-from fits import column, parameters, records
+from fits import column, parameters, records, write_rows
 from pytest import approx
 
 TARIFF = "tariff --by a,b --response y --total --weight w"
@@ -213,3 +213,14 @@ def test_a_key_that_is_also_kept_in_another_letter_case_is_written_once(terminal
     terminal.fit(TARIFF, TABLE)
     terminal.predict("a,b 1,p", "--keep A")
     assert list(records("rates.csv")[0]) == ["a", "b", "fitted"]
+
+
+@pytest.mark.parametrize("more", ["", "more.csv"])
+def test_a_column_that_is_only_kept_may_have_blanks(terminal, more):
+    terminal.fit(TARIFF, TABLE)
+    write_rows("new.csv", "note,none,a,b ,,1,p renewal,,2,q")
+    write_rows("more.csv", "note,none,a,b ,,1,q")
+    terminal.run(f"predict out new.csv {more} --keep note,none --out rates.csv")
+    size = 3 if more else 2
+    assert [row["note"] + row["none"] for row in records("rates.csv")] == ["", "renewal", ""][:size]
+    assert column("rates.csv") == approx([0.12, 0.42, 0.18][:size])

@@ -20,6 +20,7 @@ class Wanted:
     optional: Collection[str] = ()
     volume: str | None = None
     amounts: Collection[str] = ()  # may be missing, and are then 0, where the volume is 0
+    carried: Collection[str] = ()  # labels that are only copied, and so may be blank
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -26,6 +26,7 @@ def clean(block: Block, wanted: Wanted, options: ReadOptions) -> Table:
     labels = dict(block.labels)
     if options.fill_down:
         labels = {name: _fill_down(block, name, live, notes) for name in labels}
+    carried = {name: _blank_as_text(labels.pop(name)) for name in wanted.carried}
     _refuse_infinity(block, numbers)
     # A column of numbers that also sorts the rows, such as points, may be where "Total" is written.
     wordy = {name: block.numbers[name].texts for name, c in numbers.items() if c.unreadable is not None}
@@ -39,6 +40,7 @@ def clean(block: Block, wanted: Wanted, options: ReadOptions) -> Table:
     if not live.any():
         raise InputError(" ".join([f"{block.origin}: has no rows of data.", *notes]))
 
+    labels |= carried
     kept = None if live.all() else np.flatnonzero(live)
     if kept is not None:
         labels = {name: kept_rows(column, kept) for name, column in labels.items()}
@@ -69,6 +71,10 @@ def _fill_down(block: Block, name: str, live: Mask, notes: list[str]) -> pd.Cate
         blanks = counted(count, "blank label")
         notes.append(f'{block.origin}: filled {blanks} in column "{block.headers[name]}" from above.')
     return filled
+
+
+def _blank_as_text(labels: pd.Categorical) -> pd.Categorical:
+    return labels.add_categories([""]).fillna("") if (labels.codes < 0).any() else labels
 
 
 def _refuse_infinity(block: Block, numbers: Mapping[str, Numbers]) -> None:

@@ -34,6 +34,7 @@ def read_table(
     optional: Collection[str] = (),
     volume: str | None = None,
     amounts: Collection[str] | None = None,
+    carried: Collection[str] = (),
 ) -> Table:
     """Read the columns named, of which those in `optional` may be absent.
 
@@ -41,10 +42,13 @@ def read_table(
     `numbers`, in order, and the two `labels` name its rows and its columns.
 
     A rate of 0/0 is saved as a blank or an error, so where the column `volume` is 0 a missing value in
-    `amounts` (by default, any other column of numbers) reads as 0.
+    `amounts` (by default, any other column of numbers) reads as 0. In the labels that are only `carried`
+    along, a blank is the empty text.
     """
     amounts = numbers if amounts is None else amounts
-    wanted = Wanted(tuple(dict.fromkeys(labels)), tuple(dict.fromkeys(numbers)), optional, volume, amounts)
+    wanted = Wanted(
+        tuple(dict.fromkeys(labels)), tuple(dict.fromkeys(numbers)), optional, volume, amounts, carried
+    )
     if both := [name for name in wanted.labels if name in wanted.numbers]:
         raise InputError(f'column "{both[0]}" cannot serve both as labels and as numbers')
     if isinstance(source, pd.DataFrame):

@@ -91,8 +91,10 @@ class Parameters(msgspec.Struct, kw_only=True, tag_field="fit", dict=True):
         if unseen not in ("refuse", "average"):
             raise InputError(f'--unseen: "{unseen}" is neither refuse nor average')
         columns = self.columns()
-        carried = [name for name in keep if name not in (*columns.labels, *columns.numbers)]
-        rows = read_rows(data, [*carried, *columns.labels], columns.numbers, reading, columns.optional)
+        carried = [name for name in dict.fromkeys(keep) if name not in (*columns.labels, *columns.numbers)]
+        rows = read_rows(
+            data, [*carried, *columns.labels], columns.numbers, reading, columns.optional, carried=carried
+        )
         prediction = self.rate(rows, unseen)
         frame = rows.keys([name for name in dict.fromkeys([*keep, *columns.labels]) if name in rows])
         frame = frame.loc[:, ~frame.columns.duplicated()]  # one header may be named in two letter cases

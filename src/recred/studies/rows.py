@@ -161,12 +161,20 @@ def read_rows(
     reading: ReadOptions,
     optional: Collection[str] = (),
     volume: str | None = None,
+    carried: Collection[str] = (),
 ) -> Rows:
     """Where `volume` is zero, a blank in the first of `numbers` is zero too."""
 
     def read(found: Source) -> Table:
         return read_table(
-            found, labels, numbers, reading, optional=optional, volume=volume, amounts=numbers[:1]
+            found,
+            labels,
+            numbers,
+            reading,
+            optional=optional,
+            volume=volume,
+            amounts=numbers[:1],
+            carried=carried,
         )
 
     if isinstance(source, pd.DataFrame):
