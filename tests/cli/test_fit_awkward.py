@@ -143,7 +143,7 @@ def test_a_given_within_variance_makes_one_row_a_unit_enough(terminal):
 
 
 def test_a_unit_with_no_exposure_gets_its_prior(terminal):
-    terminal.fit(REGRESSION, UNITS + " 3,0,0")
+    assert terminal.fit(REGRESSION, UNITS + " 3,0,0").count("no weight") == 1
     assert column() == approx([*ESTIMATES, 4])
 
 

@@ -135,7 +135,8 @@ class RegressionFit(Fit[RegressionOptions, RegressionParameters]):
                 f"{shared:,} of the labels of {options.unit} occur in more than one {options.group}. "
                 "Each is rated as a different unit in each."
             )
-        if idle := np.count_nonzero(self._weight == 0):
+        # Without assessments the estimator says so itself.
+        if options.assessment and (idle := np.count_nonzero(self._weight == 0)):
             yield f"{idle:,} of the units have no weight, and so no experience of their own."
         own = (
             structure.coefficients if structure.groups is None else structure.groups.coefficients[self._group]
