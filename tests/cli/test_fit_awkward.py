@@ -224,3 +224,9 @@ def test_a_column_that_is_only_kept_may_have_blanks(terminal, more):
     size = 3 if more else 2
     assert [row["note"] + row["none"] for row in records("rates.csv")] == ["", "renewal", ""][:size]
     assert column("rates.csv") == approx([0.12, 0.42, 0.18][:size])
+
+
+def test_a_regressor_may_be_the_scale_too_in_another_letter_case(terminal):
+    rows = "u,y,w,z 1,1,1,1 1,3,1,1 2,3,1,2 2,5,1,2 3,5,1,3 3,7,1,3"  # the means lie on a line
+    terminal.fit(f"{REGRESSION} --regressors z --scale Z", rows)
+    assert column() == approx([2, 4, 6])

@@ -40,11 +40,14 @@ class Options:
             object.__setattr__(self, name, value)
         self._needs("period", "holdout", "fit_on")
         self._check()
+        refuse_repeats([*self.labels, *self.numbers])
         self.check_columns({})
 
     def check_columns(self, headers: Mapping[str, str]) -> None:
         """No column serves twice or clashes with the result's, under its name or its header as typed."""
-        refuse_repeats([headers.get(name, name) for name in (*self.labels, *self.numbers)])
+        response, *others = (headers.get(name, name) for name in self.numbers)
+        # The other numbers may share a column, as a regressor that is also the scale does.
+        refuse_repeats([*(headers.get(name, name) for name in self.labels), response, *set(others)])
         for key in (headers.get(name, name) for name in self.keys):
             if key in self.ADDED:
                 raise InputError(
