@@ -19,11 +19,11 @@ class Parts:
     high: Vector
     count: Vector  # of rows; NaN if there are none
 
-    def add_up_to(self, values: Vector, fewest: int = 1) -> Mask:
+    def add_up_to(self, values: Vector) -> Mask:
         """Some column is the sum, and every other is the sum, an average (a rate) or blank."""
         summed = is_close(values, self.total)
         some = (summed & (values != 0)).any(axis=1) | (values == 0).all(axis=1) & summed.all(axis=1)
-        return some & (summed | self.span(values)).all(axis=1) & (self.count >= fewest)
+        return some & (summed | self.span(values)).all(axis=1)
 
     def span(self, values: Vector) -> Mask:
         slack = TOLERANCE * np.abs(values)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -12,33 +11,13 @@ import pyarrow.compute as pc
 from recred.errors import InputError
 from recred.intake import limits, vocabulary
 from recred.intake.block import Block, Mask, Positions, Vector, counted, quoted
+from recred.intake.evidence import Evidence, Key, weigh
 from recred.intake.labels import labels_of_text, levels_of
 from recred.intake.notation import as_mask
-from recred.intake.sums import Parts, group_numbers, is_close, parts_by_group
+from recred.intake.sums import is_close
 
 LISTED = 50
 _CHOICE = "give --totals drop to leave such rows out, or --totals keep to fit them as data"
-
-
-@dataclass(frozen=True)
-class _Key:
-    """A column of labels, and the rows in which it has a word such as Total."""
-
-    name: str
-    labels: pd.Categorical
-    worded: Mask
-    asked: bool
-
-
-@dataclass(frozen=True)
-class _Evidence:
-    """By row of the block; false for rows that are not suspects."""
-
-    adds_up: Mask
-    largest: Mask  # in some column, above every row that it would be the total of
-    bulky: Mask  # and at least half their sum
-    is_mean: Mask
-    lacks_numbers: Mask
 
 
 def totals_rows(
@@ -50,21 +29,21 @@ def totals_rows(
     notes: list[str],
 ) -> Mask:
     """The rows to drop, among the `live` ones. Every suspect that is kept is announced too."""
-    keys = [_Key(name, column, _worded(column, live), True) for name, column in labels.items()]
+    keys = [Key(name, column, _worded(column, live), True) for name, column in labels.items()]
     keys += _other_keys(block, live)
     blank = np.zeros(block.size, bool)
     for column in labels.values():
         blank |= column.codes < 0
     dropped = np.zeros(block.size, bool)
     if blank.any() or any(key.worded.any() for key in keys):
-        evidence = _weigh(keys, numbers, live, blank)
+        evidence = weigh(keys, numbers, live, blank)
         # A real level such as "All risks" is part of any total, so clear those first and weigh again.
         cleared = [s for s in _suspect_levels(keys, evidence, dropped) if not any(_case(*s[1:], evidence))]
         for key, level, rows in cleared:
             dropped[rows] |= _judge(block, key, level, rows, evidence, policy, notes)
             key.worded[rows] = False
         if cleared:
-            evidence = _weigh(keys, numbers, live, blank)
+            evidence = weigh(keys, numbers, live, blank)
         for key, level, rows in _suspect_levels(keys, evidence, dropped):
             dropped[rows] = _judge(block, key, level, rows, evidence, policy, notes)
         blank &= live & ~dropped
@@ -88,67 +67,16 @@ def _worded(labels: pd.Categorical, live: Mask) -> Mask:
     return np.append(flagged, False)[labels.codes] & live if flagged.any() else np.zeros(len(live), bool)
 
 
-def _other_keys(block: Block, live: Mask) -> Iterator[_Key]:
+def _other_keys(block: Block, live: Mask) -> Iterator[Key]:
     for name, texts in block.other_texts.items():
         if _has_summary_word(pc.unique(texts)).any():
             labels = labels_of_text(texts, block.origin)
-            yield _Key(name, labels, _worded(labels, live), False)
-
-
-def _weigh(keys: list[_Key], numbers: list[Vector], live: Mask, blank: Mask) -> _Evidence:
-    size = len(live)
-    worded = np.logical_or.reduce([key.worded for key in keys])
-    suspects = worded | (blank & live)
-    details = live & ~suspects
-    evidence = _Evidence(*(np.zeros(size, bool) for _ in range(5)))
-    if not numbers or not suspects.any():
-        return evidence
-    table, rows = np.column_stack(numbers), np.flatnonzero(suspects)
-    values, parts_of = table[rows], table[details]
-    fewest = np.where(worded[rows], 1, 2)
-
-    # The rows just above it, those just below it, or all of them.
-    runs = np.cumsum(suspects, dtype=np.intp)
-    adds_up = np.zeros(len(rows), bool)
-    for groups, own in [(runs, runs[rows] - 1), (runs, runs[rows]), (0 * runs, 0 * rows)]:
-        parts = parts_by_group(parts_of, groups[details], own)
-        adds_up |= parts.add_up_to(values) & (parts.count >= fewest)
-
-    # The rows that share its other labels.
-    wild = [(key.worded | (key.labels.codes < 0))[rows] for key in keys]
-    patterns = group_numbers([flags.astype(np.intp) for flags in wild], len(rows))
-    for pattern in range(min(int(patterns.max()) + 1, 32)):
-        among = np.flatnonzero(patterns == pattern)
-        shared = [key.labels.codes for key, flags in zip(keys, wild, strict=True) if not flags[among[0]]]
-        groups = group_numbers([codes.astype(np.intp) for codes in shared], size)
-        at, own = rows[among], groups[rows[among]]
-        parts = parts_by_group(parts_of, groups[details], own)
-        alone = adds_up[among] | parts.add_up_to(values[among]) & (parts.count >= fewest[among])
-        adds_up[among] = alone | worded[at] & _add_up_together(values[among], own, parts, alone)
-        above = values[among] > parts.high
-        evidence.largest[at] = above.any(axis=1) | np.isnan(parts.count)
-        evidence.bulky[at] = (above & (values[among] >= parts.total / 2)).any(axis=1) & (parts.count > 2)
-        means = parts.total / parts.count[:, None]
-        evidence.is_mean[at] = is_close(values[among], means).all(axis=1) & (parts.count > 2)
-    evidence.adds_up[rows] = adds_up
-    evidence.lacks_numbers[rows] = np.isnan(values).any(axis=1)
-    return evidence
-
-
-def _add_up_together(values: Vector, groups: Positions, parts: Parts, settled: Mask) -> Mask:
-    """Subtotals by a column that was not asked for (a year, say) add up only when taken together."""
-    found = np.zeros(len(values), bool)
-    for among in (np.ones(len(values), bool), ~settled):
-        together = parts_by_group(values[among], groups[among], groups)
-        summed = is_close(together.total, parts.total)
-        fits = (summed & (parts.total != 0)).any(axis=1) & (summed | parts.span(values)).all(axis=1)
-        found |= among & fits & (parts.count >= 2 * together.count)
-    return found
+            yield Key(name, labels, _worded(labels, live), False)
 
 
 def _suspect_levels(
-    keys: list[_Key], evidence: _Evidence, dropped: Mask
-) -> Iterator[tuple[_Key, str, Positions]]:
+    keys: list[Key], evidence: Evidence, dropped: Mask
+) -> Iterator[tuple[Key, str, Positions]]:
     """Each suspect label with its rows, less those dropped meanwhile. The proven ones come first."""
     levels = []
     for key in keys:
@@ -160,7 +88,7 @@ def _suspect_levels(
             yield key, level, left
 
 
-def _case(level: str, rows: Positions, evidence: _Evidence) -> tuple[bool, bool]:
+def _case(level: str, rows: Positions, evidence: Evidence) -> tuple[bool, bool]:
     """Whether the rows with this label are proven totals, and whether half of them look like totals."""
     signs = evidence.adds_up[rows] | evidence.bulky[rows]
     if vocabulary.is_total(level):
@@ -173,7 +101,7 @@ def _case(level: str, rows: Positions, evidence: _Evidence) -> tuple[bool, bool]
 
 
 def _judge(
-    block: Block, key: _Key, level: str, rows: Positions, evidence: _Evidence, policy: str, notes: list[str]
+    block: Block, key: Key, level: str, rows: Positions, evidence: Evidence, policy: str, notes: list[str]
 ) -> bool:
     """Whether to drop all the rows that bear this label."""
     marked = f'marked {quoted(level)} in column "{block.headers.get(key.name, key.name)}"'

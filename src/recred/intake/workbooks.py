@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from recred.errors import InputError
 from recred.intake import limits
-from recred.intake.block import Block, Habits, Wanted, numbered, quoted
+from recred.intake.block import Block, Wanted, numbered, quoted
 from recred.intake.frames import mixed_cells
 from recred.intake.headers import SEARCHED_ROWS, find_header, folded, likeness, match_columns, title_notes
 from recred.intake.labels import as_text, labels_of_text
@@ -173,7 +173,6 @@ def _read_sheet(sheet: Sheet, wanted: Wanted, options: ReadOptions, notes: list[
         size=len(body),
         spot=numbered("row", range(position + 2, len(sheet.rows) + 1)),
         notes=[*sheet.notes, *notes, *above],
-        habits=Habits(),
         other_texts={
             header[i].strip() or str(i + 1): pa.array(
                 [row[i] if isinstance(row[i], str) else "" for row in body], pa.string()
