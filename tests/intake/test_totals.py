@@ -93,3 +93,27 @@ def test_a_totals_row_with_no_numbers_is_a_footer(read):
 def test_a_large_file_s_other_columns_are_searched_if_it_says_total(read, monkeypatch):
     monkeypatch.setattr("recred.intake.limits.SMALL_TABLE", 2)
     assert len(read(DATA + "N,Total,410,0.12\nS,Total,127,0.2\n", ["region"], ["exposure"]).frame) == 4
+
+
+@pytest.mark.parametrize("form", ["csv", "ragged", "parquet", "frame", "indexed"])
+def test_subtotals_marked_only_in_an_unused_column_of_a_large_table_are_dropped(form, monkeypatch):
+    monkeypatch.setattr("recred.intake.limits.SMALL_TABLE", 2)
+    monkeypatch.setattr("recred.intake.delimited._STRIDE", 16)
+    rows = [("S", "young", 55, 0.3), ("S", "old", 72, 0.15), ("S", "Summe", 127, 0.2)]
+    rows += [("N", "young", 100, 0.2), ("N", None, 310, 0.1), ("N", "Summe", 410, 0.12)]
+    frame = pd.DataFrame(rows, columns=["region", "age", "exposure", "rate"]).assign(
+        note="a\nb" * (form == "ragged")
+    )
+    frame.to_csv("csv", index=False)
+    frame.to_parquet("parquet", row_group_size=2)
+    source = {"frame": frame, "indexed": frame.set_index(["region", "age"]), "ragged": "csv"}.get(form, form)
+    table = read_table(source, ["region"], ["rate", "exposure"], volume="exposure")
+    assert table.frame["exposure"].tolist() == [55, 72, 100, 310]
+    assert 'left out 2 rows marked "Summe" in column "age"' in table.notes[0]
+
+
+def test_subtotals_marked_among_the_years_of_a_frame_are_dropped():
+    frame = pd.DataFrame(
+        {"zone": [*"NNNSSS"], "year": [2023, 2024, "Total"] * 2, "cars": [1, 5, 6, 2, 9, 11]}
+    )
+    assert read_table(frame, ["zone"], ["cars"]).frame["cars"].tolist() == [1, 5, 2, 9]

@@ -63,6 +63,8 @@ class Block:
     notes: Sequence[str] = ()
     habits: Habits = Habits()
     other_texts: Mapping[str, pa.Array] = field(default_factory=dict)  # not asked for, but may mark totals
+    # The columns left out of `other_texts` that have a word such as Total in a given row.
+    unsearched: Callable[[int], Mapping[str, pa.Array]] | None = None
     cell: Callable[[int, str], str] | None = None  # replaces `where` if rows are not lines
 
     def where(self, row: int, name: str) -> str:

@@ -13,6 +13,7 @@ from recred.intake.labels import filled_down, kept_rows, lookalikes
 from recred.intake.numbers import MARKS, Numbers, read_numbers
 from recred.intake.options import ReadOptions
 from recred.intake.remarks import rows_without_data
+from recred.intake.sums import largest_row
 from recred.intake.table import Table
 from recred.intake.totals import totals_rows
 
@@ -31,6 +32,12 @@ def clean(block: Block, wanted: Wanted, options: ReadOptions) -> Table:
     # A column of numbers that also sorts the rows, such as points, may be where "Total" is written.
     wordy = {name: block.numbers[name].texts for name, c in numbers.items() if c.unreadable is not None}
     block = replace(block, other_texts={**block.other_texts, **wordy})
+    # The weights come first, since a subtotal of them is above its parts and one of rates is not.
+    sizes = numbers.get(wanted.volume or "") or next(iter(numbers.values()), None)
+    if block.unsearched is not None and sizes is not None:
+        block = replace(
+            block, other_texts={**block.other_texts, **block.unsearched(largest_row(sizes.values))}
+        )
     with np.errstate(over="ignore", invalid="ignore"):
         values = [column.values for column in numbers.values()]
         live &= ~totals_rows(block, labels, values, live, options.totals, notes)
@@ -61,7 +68,9 @@ def clean(block: Block, wanted: Wanted, options: ReadOptions) -> Table:
 
 
 def _locator(block: Block, kept: Positions | None) -> Callable[[int, str], str]:
-    places = replace(block, labels={}, numbers={}, other_texts={})  # lets go of the file's text
+    places = replace(
+        block, labels={}, numbers={}, other_texts={}, unsearched=None
+    )  # lets go of the file's text
     return lambda row, name: places.where(row if kept is None else int(kept[row]), name)
 
 

@@ -19,11 +19,13 @@ from recred.intake.headers import SEARCHED_ROWS, find_header, likeness, match_co
 from recred.intake.labels import labels_of_text
 from recred.intake.options import ReadOptions
 from recred.intake.ragged import Record, Widths
+from recred.intake.vocabulary import is_summary
 
 SEPARATORS = (",", ";", "\t", "|")
 USUAL_MARKS = {",": ".", ";": ","}
 _SEP_LINE = re.compile(rb'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _BATCH = 100_000
+_STRIDE = 2**16  # bytes
 
 
 @dataclass(frozen=True)
@@ -71,10 +73,21 @@ def read_delimited(text: Text, wanted: Wanted, options: ReadOptions) -> Block:
     others = [i for i in range(len(header.cells)) if i not in columns.values()]
     start = _offset(text, header.last_line)
     searched = others if rows <= limits.SMALL_TABLE or _may_say_total(text, start) else []
-    read = sorted({*columns.values(), *searched})
-    body = _read_regular(text, separator, header, read, rows) or _read_irregular(
-        text, separator, header, read
-    )
+
+    def body_of(read: list[int]) -> _Body:
+        return _read_regular(text, separator, header, read, rows) or _read_irregular(
+            text, separator, header, read
+        )
+
+    def named(part: _Body, chosen: list[int]) -> dict[str, pa.ChunkedArray]:
+        return {header.cells[i].strip() or str(i + 1): part.columns[i] for i in chosen}
+
+    def unsearched(row: int) -> dict[str, pa.ChunkedArray]:
+        cells = _cells_at(text, separator, body.lines[row])
+        marked = [i for i in others if i < len(cells) and is_summary(cells[i])]
+        return named(body_of(marked), marked) if marked else {}
+
+    body = body_of(sorted({*columns.values(), *searched}))
     above = title_notes(text.origin, [record.cells for record in top[:position]], f"line {header.line}")
     sample = [[r.cells[i] for r in top[position + 1 :] if i < len(r.cells)] for i in others]
     labels = {name: body.columns[i] for name, i in columns.items() if name in wanted.labels}
@@ -89,7 +102,8 @@ def read_delimited(text: Text, wanted: Wanted, options: ReadOptions) -> Block:
         spot=numbered("line", body.lines),
         notes=[*text.notes, *above, *body.notes],
         habits=Habits(USUAL_MARKS.get(separator), sample, text.unknown_code_page),
-        other_texts={header.cells[i].strip() or str(i + 1): body.columns[i] for i in searched},
+        other_texts=named(body, searched),
+        unsearched=None if searched == others else unsearched,
     )
 
 
@@ -126,10 +140,19 @@ def _advice(text: Text, header: Record) -> str:
 
 
 def _offset(text: Text, lines: int) -> int:
+    """Where the text goes on after that many lines."""
     start = 0
+    while start < len(text.utf8) and (passed := text.utf8.count(b"\n", start, start + _STRIDE)) < lines:
+        start, lines = start + _STRIDE, lines - passed
     for _ in range(lines):
         start = text.utf8.index(b"\n", start) + 1
     return start
+
+
+def _cells_at(text: Text, separator: str, line: int) -> list[str]:
+    start = _offset(text, line - 1)
+    rest = Text(text.origin, text.utf8[start : text.utf8.find(b"\n", start + _STRIDE) + 1 or None])
+    return next((record.cells for record in records(rest, separator, 0, strict=False)), [])
 
 
 def _may_say_total(text: Text, start: int) -> bool:

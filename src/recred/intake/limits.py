@@ -10,7 +10,7 @@ CELLS = 100_000_000  # in the rectangle that a sheet spans
 GRID_CELLS = 5_000_000
 EXPANSION = 500  # unpacked size over packed size, which counts only past EXPANSION_FROM bytes
 EXPANSION_FROM = 256 * 2**20
-SMALL_TABLE = 100_000  # up to this many rows, the columns not asked for are searched for totals too
+SMALL_TABLE = 100_000  # up to this many rows, every cell not asked for is searched for totals too
 
 
 def check(origin: str, count: int, limit: int, what: str) -> None:

@@ -14,12 +14,12 @@ from recred.intake.block import Block, Wanted
 from recred.intake.cleaning import clean
 from recred.intake.decoding import decode, open_file
 from recred.intake.delimited import read_delimited
-from recred.intake.frames import read_frame, read_parquet
 from recred.intake.grids import read_grids
 from recred.intake.labels import stacked
 from recred.intake.options import ReadOptions
 from recred.intake.pages import Page, page_of_text, pages_of_workbook
 from recred.intake.table import Table
+from recred.intake.unsearched import frame_block, parquet_block
 from recred.intake.workbooks import Workbook, read_workbook
 
 Source: TypeAlias = str | Path | Sequence[str | Path] | pd.DataFrame
@@ -56,7 +56,7 @@ def read_table(
             raise InputError(
                 "grids are read from files; give a data frame with a row for each cell (see melt)"
             )
-        return clean(read_frame(source, wanted), wanted, options)
+        return clean(frame_block(source, wanted), wanted, options)
     paths = _paths(source)
     if options.grid:
         pages = []
@@ -84,7 +84,7 @@ def _paths(source: object) -> list[Path]:
 def _blocks(path: Path, wanted: Wanted, options: ReadOptions) -> Iterator[Block]:
     kind, data = open_file(path)
     if kind == "parquet" or data is None:
-        yield read_parquet(path, data, wanted)
+        yield parquet_block(path, data, wanted)
     elif kind == "workbook":
         yield from read_workbook(Workbook(str(path), data), wanted, options)
     else:

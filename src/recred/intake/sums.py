@@ -50,3 +50,9 @@ def group_numbers(keys: list[Positions], size: int) -> Positions:
     for key in keys:
         groups = pd.factorize(groups * (int(key.max()) + 2) + key + 1)[0]
     return groups
+
+
+def largest_row(values: Vector) -> int:
+    """Where a table has subtotals of these values, this row is one of them."""
+    row = int(values.argmax())
+    return int(np.where(np.isnan(values), -np.inf, values).argmax()) if np.isnan(values[row]) else row

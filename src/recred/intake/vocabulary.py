@@ -23,6 +23,10 @@ def is_total(text: str) -> bool:
     return re.search(TOTAL, text.strip()) is not None
 
 
+def is_summary(cell: object) -> bool:
+    return isinstance(cell, str) and re.search(SUMMARY, cell.strip()) is not None
+
+
 def is_remark(text: str) -> bool:
     """Whether a cell starts as footnotes do: "Source: ...", "* provisional", "(63 rows)"."""
     return _REMARK.match(text.strip()) is not None
