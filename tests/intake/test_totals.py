@@ -117,3 +117,38 @@ def test_subtotals_marked_among_the_years_of_a_frame_are_dropped():
         {"zone": [*"NNNSSS"], "year": [2023, 2024, "Total"] * 2, "cars": [1, 5, 6, 2, 9, 11]}
     )
     assert read_table(frame, ["zone"], ["cars"]).frame["cars"].tolist() == [1, 5, 2, 9]
+
+
+@pytest.mark.parametrize("grand", ["", ",,537,0.15\n", "Total,,537,0.15\n"])
+def test_subtotals_marked_only_by_a_blank_in_an_unused_column_stop_until_the_user_decides(read, grand):
+    content = HEADER + NORTH + "N,,410,0.12\n" + SOUTH + "S,,127,0.2\n" + grand
+    with pytest.raises(InputError, match=r"line 4; line 7.*--totals drop.*--totals keep"):
+        read(content, ["region"], COLUMNS[1])
+    table = read(content, ["region"], COLUMNS[1], totals="drop")
+    assert table.frame["exposure"].tolist() == [100, 310, 55, 72]
+
+
+def test_subtotals_marked_by_a_blank_among_a_sheet_s_years_stop(workbook):
+    rows = zip("NNNSSS", [2023, 2024, None] * 2, [1, 5, 6, 2, 9, 11], strict=True)
+    with pytest.raises(InputError, match=r"row 4; row 7.*--totals drop"):
+        read_table(workbook(a=[("zone", "year", "cars"), *rows]), ["zone"], ["cars"])
+
+
+def test_chance_blanks_in_an_unused_column_condemn_no_policy():
+    rng = np.random.default_rng(2)
+    for size in rng.integers(12, 60, 100):
+        policies = pd.DataFrame(
+            {
+                "zone": rng.choice([*"NS"], size),
+                "remark": rng.choice(["", "new", "renewal"], size),
+                "years": rng.choice([0.25, 0.5, 1], size),
+                "claims": rng.poisson(0.3, size),
+            }
+        )
+        assert len(read_table(policies, ["zone"], ["years", "claims"]).frame) == size
+
+
+def test_a_grand_total_does_not_hide_the_subtotals_of_a_large_table(read, monkeypatch):
+    monkeypatch.setattr("recred.intake.limits.SMALL_TABLE", 2)
+    content = DATA + "N,Summe,410,0.12\nS,Summe,127,0.2\nGesamt,,537,0.15\n"
+    assert read(content, ["region"], ["exposure"]).frame["exposure"].tolist() == [100, 310, 55, 72]

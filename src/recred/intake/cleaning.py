@@ -13,7 +13,6 @@ from recred.intake.labels import filled_down, kept_rows, lookalikes
 from recred.intake.numbers import MARKS, Numbers, read_numbers
 from recred.intake.options import ReadOptions
 from recred.intake.remarks import rows_without_data
-from recred.intake.sums import largest_row
 from recred.intake.table import Table
 from recred.intake.totals import totals_rows
 
@@ -33,14 +32,10 @@ def clean(block: Block, wanted: Wanted, options: ReadOptions) -> Table:
     wordy = {name: block.numbers[name].texts for name, c in numbers.items() if c.unreadable is not None}
     block = replace(block, other_texts={**block.other_texts, **wordy})
     # The weights come first, since a subtotal of them is above its parts and one of rates is not.
-    sizes = numbers.get(wanted.volume or "") or next(iter(numbers.values()), None)
-    if block.unsearched is not None and sizes is not None:
-        block = replace(
-            block, other_texts={**block.other_texts, **block.unsearched(largest_row(sizes.values))}
-        )
+    sizes = next((numbers[name].values for name in (wanted.volume, *numbers) if name in numbers), None)
     with np.errstate(over="ignore", invalid="ignore"):
         values = [column.values for column in numbers.values()]
-        live &= ~totals_rows(block, labels, values, live, options.totals, notes)
+        live &= ~totals_rows(block, labels, values, sizes, live, options.totals, notes)
     _refuse_unreadable(block, numbers, live, options)
     numbers |= _zero_without_volume(block, numbers, wanted, live, notes)
     live &= ~_incomplete_rows(block, labels, numbers, live, options, notes)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from recred.intake.block import Block, Mask, Positions, Vector, counted, quoted
 from recred.intake.evidence import Evidence, Key, weigh
 from recred.intake.labels import labels_of_text, levels_of
 from recred.intake.notation import as_mask
-from recred.intake.sums import is_close
+from recred.intake.sums import is_close, largest_row
 
 LISTED = 50
 _CHOICE = "give --totals drop to leave such rows out, or --totals keep to fit them as data"
@@ -24,17 +25,31 @@ def totals_rows(
     block: Block,
     labels: Mapping[str, pd.Categorical],
     numbers: list[Vector],
+    sizes: Vector | None,
     live: Mask,
     policy: str,
     notes: list[str],
 ) -> Mask:
-    """The rows to drop, among the `live` ones. Every suspect that is kept is announced too."""
+    """The rows to drop, among the `live` ones. Every suspect that is kept is announced too.
+
+    `sizes` is the one of `numbers` in which a subtotal is most surely above its parts.
+    """
     keys = [Key(name, column, _worded(column, live), True) for name, column in labels.items()]
-    keys += _other_keys(block, live)
     blank = np.zeros(block.size, bool)
     for column in labels.values():
         blank |= column.codes < 0
+    top = None
+    if sizes is not None and (block.unsearched or block.other_texts):
+        top = _largest_unmarked(sizes, keys, blank)
+        if block.unsearched is not None:
+            block = replace(block, other_texts={**block.other_texts, **block.unsearched(top)})
+    keys += _other_keys(block, live)
     dropped = np.zeros(block.size, bool)
+    if sizes is not None and top is not None and (gaps := _keys_blank_at(block, top, live)):
+        rolled = _rolled_up(keys, gaps, numbers, sizes, live, blank)
+        if len(rolled) and _drops_rolled_up(block, rolled, policy, notes):
+            dropped[rolled] = True
+            live = live & ~dropped
     if blank.any() or any(key.worded.any() for key in keys):
         evidence = weigh(keys, numbers, live, blank)
         # A real level such as "All risks" is part of any total, so clear those first and weigh again.
@@ -72,6 +87,65 @@ def _other_keys(block: Block, live: Mask) -> Iterator[Key]:
         if _has_summary_word(pc.unique(texts)).any():
             labels = labels_of_text(texts, block.origin)
             yield Key(name, labels, _worded(labels, live), False)
+
+
+def _largest_unmarked(sizes: Vector, keys: list[Key], blank: Mask) -> int:
+    """If any subtotals escape the labels that were asked for, this row is one of them."""
+    row = largest_row(sizes)
+    if blank[row] or any(key.worded[row] for key in keys):
+        return largest_row(
+            np.where(np.logical_or.reduce([blank, *(key.worded for key in keys)]), -np.inf, sizes)
+        )
+    return row
+
+
+def _keys_blank_at(block: Block, row: int, live: Mask) -> list[Key]:
+    """The columns not asked for that are blank in this row, and in at most half of all."""
+    return [
+        Key(name, labels_of_text(texts, block.origin), np.zeros(block.size, bool), False)
+        for name, texts in block.other_texts.items()
+        if not texts[row].as_py() and 2 * (as_mask(pc.equal(texts, "")) & live).sum() <= live.sum()
+    ]
+
+
+def _rolled_up(
+    keys: list[Key], gaps: list[Key], numbers: list[Vector], sizes: Vector, live: Mask, blank: Mask
+) -> Positions:
+    """Subtotals whose only mark is a blank in the `gaps`, as SQL's ROLLUP writes them.
+
+    Blanks are common there, so the largest row must be among them, and it and most others must add up.
+    """
+    plain = live & ~blank & ~np.logical_or.reduce([key.worded for key in keys])
+    for chosen in [gaps, *([gap] for gap in gaps if len(gaps) > 1)]:
+        marked = np.logical_or.reduce([gap.labels.codes < 0 for gap in chosen])
+        rows = np.flatnonzero(marked & plain)
+        telling = rows[sizes[rows] > 0]  # zeros add up too easily
+        if (
+            len(telling) > 1
+            and (sizes[top := telling[sizes[telling].argmax()]] > sizes[plain & ~marked]).all()
+        ):
+            adds_up = weigh(keys + chosen, numbers, live, blank | marked).adds_up
+            if adds_up[top] and adds_up[telling].sum() >= max(2, len(telling) / 2):
+                return rows
+    return np.array([], np.intp)
+
+
+def _drops_rolled_up(block: Block, rows: Positions, policy: str, notes: list[str]) -> bool:
+    """No word marks these rows, so it is for the user to say."""
+    marked = "with a blank in a column that is not used"
+    if policy == "auto":
+        raise InputError(
+            f"{block.origin}, {block.spots(rows)}: these rows, {marked}, "
+            f"look like sums of other rows; {_CHOICE}"
+        )
+    if policy == "drop":
+        notes.append(block.left_out(rows, f"{marked}, as --totals drop says", LISTED))
+    else:
+        notes.append(
+            f"{block.origin}: kept as data {counted(len(rows), 'row')} {marked}, as --totals keep says "
+            f"({block.spots(rows)})."
+        )
+    return policy == "drop"
 
 
 def _suspect_levels(

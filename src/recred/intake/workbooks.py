@@ -174,9 +174,7 @@ def _read_sheet(sheet: Sheet, wanted: Wanted, options: ReadOptions, notes: list[
         spot=numbered("row", range(position + 2, len(sheet.rows) + 1)),
         notes=[*sheet.notes, *notes, *above],
         other_texts={
-            header[i].strip() or str(i + 1): pa.array(
-                [row[i] if isinstance(row[i], str) else "" for row in body], pa.string()
-            )
+            header[i].strip() or str(i + 1): pa.array([str(row[i]) for row in body], pa.string())
             for i in others
         },
     )
