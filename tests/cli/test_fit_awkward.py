@@ -1,5 +1,7 @@
 """Awkward portfolios through the command line. Every expected value is a closed form."""
 
+import math
+
 import pytest
 from fits import column, parameters, records, write_rows
 from pytest import approx
@@ -230,3 +232,12 @@ def test_a_regressor_may_be_the_scale_too_in_another_letter_case(terminal):
     rows = "u,y,w,z 1,1,1,1 1,3,1,1 2,3,1,2 2,5,1,2 3,5,1,3 3,7,1,3"  # the means lie on a line
     terminal.fit(f"{REGRESSION} --regressors z --scale Z", rows)
     assert column() == approx([2, 4, 6])
+
+
+@pytest.mark.parametrize(("more", "loading"), [("", 1), ("--quadrature", math.exp(0.5 / 2))])
+def test_a_new_individual_gets_the_mode_or_the_mean_of_its_cell(terminal, more, loading):
+    rows = "i,a,y,w 1,p,0,1 2,p,2,1 3,q,1,1 4,q,3,1"
+    terminal.fit(
+        f"frequency --by a --claims y --exposure w --model III --id i --individual-variance 0.5 {more}", rows
+    )
+    assert terminal.predict("i,a 9,p") == approx([loading * column("out/details.csv", "cell_rate")[0]])
