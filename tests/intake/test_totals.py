@@ -148,6 +148,13 @@ def test_chance_blanks_in_an_unused_column_condemn_no_policy():
         assert len(read_table(policies, ["zone"], ["years", "claims"]).frame) == size
 
 
+def test_small_counts_that_add_up_by_chance_beside_blanks_are_data():
+    policies = pd.DataFrame(
+        {"zone": "N", "remark": [*"ab", "", *"ab", "", "a"], "claims": [1, 1, 2, 1, 1, 2, 0]}
+    )
+    assert len(read_table(policies, ["zone"], ["claims"]).frame) == 7
+
+
 def test_a_grand_total_does_not_hide_the_subtotals_of_a_large_table(read, monkeypatch):
     monkeypatch.setattr("recred.intake.limits.SMALL_TABLE", 2)
     content = DATA + "N,Summe,410,0.12\nS,Summe,127,0.2\nGesamt,,537,0.15\n"

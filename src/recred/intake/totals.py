@@ -113,19 +113,20 @@ def _rolled_up(
 ) -> Positions:
     """Subtotals whose only mark is a blank in the `gaps`, as SQL's ROLLUP writes them.
 
-    Blanks are common there, so the largest row must be among them, and it and most others must add up.
+    Blanks are common there, so together they must hold the other rows once or more, and most must add up.
     """
+    if len(numbers) == 1 and sizes[largest_row(sizes)] < 10:  # small counts alone often add up by chance
+        return np.array([], np.intp)
     plain = live & ~blank & ~np.logical_or.reduce([key.worded for key in keys])
     for chosen in [gaps, *([gap] for gap in gaps if len(gaps) > 1)]:
         marked = np.logical_or.reduce([gap.labels.codes < 0 for gap in chosen])
         rows = np.flatnonzero(marked & plain)
         telling = rows[sizes[rows] > 0]  # zeros add up too easily
-        if (
-            len(telling) > 1
-            and (sizes[top := telling[sizes[telling].argmax()]] > sizes[plain & ~marked]).all()
-        ):
+        details = sizes[plain & ~marked]
+        copies = _sum(sizes[telling]) / (_sum(details) or np.inf)
+        if len(telling) > 1 and copies > 0.5 and is_close(np.array(copies), np.rint(copies)):
             adds_up = weigh(keys + chosen, numbers, live, blank | marked).adds_up
-            if adds_up[top] and adds_up[telling].sum() >= max(2, len(telling) / 2):
+            if (sizes[telling].max() > details).all() and adds_up[telling].sum() >= max(2, len(telling) / 2):
                 return rows
     return np.array([], np.intp)
 
