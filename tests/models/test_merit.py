@@ -111,7 +111,7 @@ def test_two_levels_of_points_give_their_difference_and_a_variance_cut_to_zero()
     [
         ([0, 0, 1, 1], [9] * 4, {}, 'do not vary within any cell of "class"'),
         ([0, -2, 0, 1], [9] * 4, {}, "points, row 2: -2 is below zero"),
-        ([0, 1, 0, 1], [9, 0, 9, 9], {}, "row 2: 2 has no exposure"),
+        ([0, 1, 0, 1], [9, 0, 9, 9], {}, "row 2: 2 cannot arise from an exposure of zero"),
         ([0, 1, 0, 1], [9] * 4, {"zero_point": "average"}, "no driver has a credit"),
     ],
 )

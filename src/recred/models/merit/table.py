@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Vector, as_non_negative, as_vector, refuse_rows
+from recred.models.arrays import Codes, Vector, as_vector, refuse_rows
 from recred.models.design import Design
+from recred.models.experience import check_counts
 from recred.models.grouping import code_values, group_rows
 from recred.models.merit.reweighting import Observed
 
@@ -43,8 +44,7 @@ class PointsTable:
 
 
 def check_experience(claims: ArrayLike, exposure: ArrayLike, rows: int) -> tuple[Vector, Vector]:
-    claims, exposure = as_non_negative(claims, "claims", rows), as_non_negative(exposure, "exposure", rows)
-    refuse_rows((exposure == 0) & (claims > 0), claims, "claims", "has no exposure behind it")
+    claims, exposure = check_counts(claims, exposure, rows)
     if not claims.any():
         raise InputError("there are no claims at all, so there are no surcharges to estimate")
     return claims, exposure

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Mask, Matrix, as_codes, as_variance
+from recred.models.arrays import Codes, Mask, Matrix, as_codes, as_variance, sum_by
 from recred.models.regression.groups import (
     Moments,
     as_given,
@@ -26,7 +26,7 @@ from recred.models.regression.regressors import (
     standardise,
 )
 from recred.models.regression.repair import cut_at_zero, cut_between_variance, repair_covariance
-from recred.models.regression.units import Units, name_some, sum_by
+from recred.models.regression.units import Units, name_some
 
 Averaging: TypeAlias = Literal["volume", "pooled"]
 

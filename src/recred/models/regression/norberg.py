@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Matrix, Vector, as_codes, as_variance, ratio
+from recred.models.arrays import Codes, Matrix, Vector, as_codes, as_variance, ratio, sum_by
 from recred.models.regression.groups import (
     as_given,
     collective_coefficients,
@@ -28,7 +28,7 @@ from recred.models.regression.regressors import (
     standardise,
 )
 from recred.models.regression.repair import cut_at_zero, cut_between_variance
-from recred.models.regression.units import Units, sum_by
+from recred.models.regression.units import Units
 
 
 def fit_norberg(

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Matrix, Vector, as_vector
-from recred.models.regression.units import Units, sum_by
+from recred.models.arrays import Codes, Matrix, Vector, as_vector, sum_by
+from recred.models.regression.units import Units
 
 Regressors: TypeAlias = Mapping[str, ArrayLike]
 

@@ -7,8 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Vector, as_codes, as_non_negative, as_vector, ratio, refuse_rows, runs
-from recred.models.arrays import sum_by as sum_by
+from recred.models.arrays import (
+    Codes,
+    Vector,
+    as_codes,
+    as_non_negative,
+    as_vector,
+    ratio,
+    refuse_rows,
+    runs,
+    sum_by,
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recred.errors import InputError
-from recred.models.arrays import Vector, as_codes, as_non_negative, as_vector, ratio, refuse_rows
-from recred.models.regression.units import Experience, as_scale, sum_by
+from recred.models.arrays import Vector, as_codes, as_non_negative, as_vector, ratio, refuse_rows, sum_by
+from recred.models.regression.units import Experience, as_scale
 
 Weighting: TypeAlias = Literal["pooled", "equal"]
 

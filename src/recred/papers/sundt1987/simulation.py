@@ -4,10 +4,9 @@ import numpy as np
 
 from recred.audit.recipes import Cells, Dataset, Rows
 from recred.errors import InputError
-from recred.models.arrays import Matrix, Vector
+from recred.models.arrays import Matrix, Vector, sum_by
 from recred.models.regression.classes import STOREBRAND
 from recred.models.regression.rating import Structure
-from recred.models.regression.units import sum_by
 from recred.papers.sundt1987.hierarchy import MAKES
 from recred.papers.sundt1987.matrices import BETWEEN
 from recred.papers.sundt1987.plain import printed_regression

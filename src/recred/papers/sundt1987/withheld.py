@@ -7,12 +7,12 @@ import numpy as np
 
 from recred.audit.recipes import RECOMPUTED, Cells, Dataset, Rows, Withheld
 from recred.errors import InputError
-from recred.models.arrays import Codes, Matrix, Vector, refuse_rows
+from recred.models.arrays import Codes, Matrix, Vector, refuse_rows, sum_by
 from recred.models.regression.classes import Ladder, classify, scaling_factor
 from recred.models.regression.hierarchy import fit_hierarchy
 from recred.models.regression.plain import fit_regression
 from recred.models.regression.rating import Fit, Groups
-from recred.models.regression.units import Units, sum_by
+from recred.models.regression.units import Units
 from recred.models.regression.within import compound_poisson_variances
 from recred.papers.sundt1987.matrices import FLOOR, SCALE
 from recred.papers.sundt1987.recipes import COEFFICIENTS, LADDER, Cars, book

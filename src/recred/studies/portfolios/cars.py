@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from recred.errors import InputError
-from recred.models.arrays import Codes, Matrix, Vector
+from recred.models.arrays import Codes, Matrix, Vector, sum_by
 from recred.models.regression.regressors import design_matrix
-from recred.models.regression.units import Units, sum_by
+from recred.models.regression.units import Units
 
 # The car models and volume of each make (Table 6.1), and the estimates of section 6.
 MODELS = np.array([7, 11, 10, 7, 7, 24, 1, 7, 33, 14, 1, 6, 2, 11, 19, 2, 6, 14, 6, 5, 9, 16, 14, 21])
