@@ -83,9 +83,9 @@ manifest:
   - file: results/couret2008/tables/table-types.csv
     comment: "Typical frequency and severity of each injury type, relative to temporary total (transcribed)"
   - file: results/couret2008/tables/table-A.csv
-    comment: "Sum of squared prediction errors for major permanent partial claims, by hazard group (simulated)"
+    comment: "Squared errors in predicting major permanent partial claims, summed for each hazard group (simulated)"
   - file: results/couret2008/tables/table-B.csv
-    comment: "Sum of squared prediction errors, by injury type (simulated)"
+    comment: "Squared errors of prediction, summed for each injury type (simulated)"
   - file: results/couret2008/tables/table-C.csv
     comment: "The quintiles test for permanent total claims in hazard group D (simulated)"
   - file: results/couret2008/tables/table-D.csv
