@@ -6,7 +6,7 @@ import numpy as np
 
 from recred.audit.evaluation import Numbers, Plan, Run, function_name
 from recred.audit.intervals import Interval, propagate, propagate_as
-from recred.audit.recipes import Cells, Recipe, Step, Withheld
+from recred.audit.recipes import Cells, Recipe, Step
 from recred.audit.results import Computation, Method, Value
 from recred.audit.soundness import check_plan, is_circular
 from recred.errors import RecredError
@@ -21,8 +21,7 @@ def compute(corrected: Run) -> Computation:
     recipes = plan.judged_recipes()
     intervals = propagate(corrected, recipes)
     transcribed = as_transcribed_run(corrected)
-    repaired = {plan.position[correction.cell] for correction in plan.ledger.corrections}
-    touched = [recipe for recipe in recipes if repaired & plan.reads(recipe.step)]
+    touched = [recipe for recipe in recipes if transcribed.changed & plan.reads(recipe.step)]
     as_transcribed = intervals | {
         recipe: propagate_as(transcribed, recipe, intervals[recipe]) for recipe in touched
     }
@@ -83,7 +82,7 @@ def _functions(plan: Plan, recipes: Sequence[Recipe]) -> dict[str, list[str]]:
 def _method(plan: Plan, recipe: Recipe) -> Method:
     sources = list(recipe.step.upstream())
     inputs = [source.selection for source in sources if isinstance(source, Cells)]
-    inputs += [f"withheld data: {source.name}" for source in sources if isinstance(source, Withheld)]
+    inputs += [f"withheld data: {name}" for name in recipe.step.withheld()]
     functions = [function_name(source) for source in sources if isinstance(source, Step)]
     return Method(
         function=" ← ".join(dict.fromkeys(functions)),
@@ -91,5 +90,5 @@ def _method(plan: Plan, recipe: Recipe) -> Method:
         equation=recipe.equation,
         inputs=list(dict.fromkeys(inputs)),
         note=" ".join(filter(None, [recipe.note, _SOLVED if is_circular(plan, recipe) else ""])),
-        on_withheld_data=any(isinstance(source, Withheld) for source in sources),
+        on_withheld_data=bool(recipe.step.withheld()),
     )

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from recred.audit.recipes import Book, Cells, Dataset, Recipe, Rows, Source, Step, Withheld
+from recred.audit.recipes import Book, Cells, Dataset, Recipe, Rows, Source, Step
 from recred.audit.results import BASES
 from recred.errors import InputError, RecredError
 from recred.ledger.exhibit import Cell
@@ -67,7 +67,7 @@ class Plan:
 
     def lacks(self, step: Step) -> list[str]:
         """The withheld data sets that `step` needs and that are not at hand."""
-        return sorted({s.name for s in step.upstream() if isinstance(s, Withheld)} - set(self.data))
+        return sorted(name for name in step.withheld() if name not in self.data)
 
     def can_run(self, step: Step) -> bool:
         return all(name in self.book.simulations for name in self.lacks(step))

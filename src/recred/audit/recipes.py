@@ -78,6 +78,10 @@ class Step:
         for source in self.sources.values():
             yield from source.upstream() if isinstance(source, Step) else [source]
 
+    def withheld(self) -> list[str]:
+        """The withheld data sets that this step depends on, each once."""
+        return list(dict.fromkeys(source.name for source in self.upstream() if isinstance(source, Withheld)))
+
 
 @dataclass(frozen=True, eq=False)
 class Recipe:

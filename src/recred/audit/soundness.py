@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from recred.audit.evaluation import Plan, function_name
-from recred.audit.recipes import Cells, Recipe, Step, Withheld
+from recred.audit.recipes import Cells, Recipe, Step
 from recred.errors import InputError
 
 
@@ -21,11 +21,11 @@ def check_plan(plan: Plan) -> None:
     checkable = [claim.id for claim in ledger.claims if not claim.not_checkable]
     _check_pairs(plan, "claim", "claims.yaml", checkable, book.claims)
     steps = [*(r.step for r in book.recipes), *book.claims.values(), *book.figures.values()]
-    for name in {s.name for step in steps for s in step.upstream() if isinstance(s, Withheld)}:
+    for name in (name for step in steps for name in step.withheld()):
         if name not in ledger.entry.withheld:
             raise InputError(f'{ledger.name}/paper.yaml: the withheld data "{name}" is used but not declared')
     for name, check in book.input_checks.items():
-        if any(isinstance(source, Withheld) for source in check.step.upstream()):
+        if check.step.withheld():
             raise InputError(
                 f'{ledger.name}: the input check "{name}" reads withheld data, which may be simulated'
             )
@@ -62,7 +62,7 @@ def _check_recipe(plan: Plan, recipe: Recipe) -> None:
         for key in (plan.keys[at] for at in sorted(plan.reads(recipe.step))):
             if not plan.ledger.cells[key].is_input:
                 raise InputError(f"{who} reads {key}, which is no input, so its basis cannot be recomputed")
-    if not any(isinstance(source, Withheld) for source in recipe.step.upstream()):
+    if not recipe.step.withheld():
         for key in (plan.keys[at] for at in sorted(targets)):
             if plan.ledger.cells[key].is_input:
                 raise InputError(f"{who} computes {key}, which paper.yaml lists as an input")
