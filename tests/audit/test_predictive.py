@@ -239,3 +239,8 @@ def test_conditioned_bands_and_the_joint_check_keep_their_level_on_skewed_cells(
     assert np.mean(conditioned) > 0.9
     assert np.mean(inside) == pytest.approx(0.95, abs=0.03)
     assert np.mean(rejected) == pytest.approx(0.05, abs=0.04)
+
+
+def test_a_step_is_told_that_model_is_no_name_for_an_argument():
+    with pytest.raises(ValueError, match="name to save it under"):
+        Book().step(model=Cells("table"))

@@ -177,6 +177,8 @@ class Book:
         A `costly` step, of more than a few milliseconds, is left out of the search for faulty inputs.
         A step that `reconstructs` rebuilds unpublished data from printed margins, under an assumption.
         """
+        if not isinstance(model, str):
+            raise ValueError("a step's `model` is the name to save it under: call this argument otherwise")
 
         def declare(function: Function) -> Step:
             step = Step(function, sources, solved, costly, reconstructs)
