@@ -8,6 +8,7 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,8 @@ from recred.ledger.printed import show
 from recred.models.regression.groups import credibility_coefficients, group_moments
 from recred.models.regression.regressors import group_variances
 from recred.papers.couret2008 import withheld as couret
+from recred.papers.couret2008.portfolio import Injuries, simulate_injuries
+from recred.papers.couret2008.recipes import ACTUAL
 from recred.papers.sundt1987 import withheld as sundt
 from recred.papers.sundt1987.matrices import solved_covariance
 from recred.papers.tomberlin1985 import withheld as tomberlin
@@ -30,7 +33,7 @@ from recred.papers.tomberlin1985.model_three import VARIANCES
 from recred.pipeline.project.books import load_book
 
 RAW = Path(__file__).parents[1] / "data" / "raw"
-TABLE_C = ("table-C", "text/data/pt-claims")
+COURET = ("table-A", "table-B", "table-C", "percentiles", "text/data/observations,pt-claims")
 Printed = Mapping[str, float]  # the true results of one simulated paper, by cell
 Printer = Callable[[Run, np.random.Generator], Printed]
 
@@ -110,12 +113,48 @@ def whole_hierarchy(run: Run, rng: np.random.Generator) -> Printed:
     }
 
 
-def plain_portfolio(run: Run, rng: np.random.Generator) -> Printed:
+def portfolios(simulation: Callable[[Run, np.random.Generator], Injuries]) -> Printer:
+    """All that Table C's check reads is printed anew, so each paper has its own stand-in fitted to it."""
+
+    def printer(run: Run, rng: np.random.Generator) -> Printed:
+        claims = couret.as_dataset(simulation(run, rng))
+        own = replace(couret.simulated_claims, function=lambda rng: claims, sources={})
+        plan = replace(run.plan, book=replace(run.plan.book, simulations={couret.CLAIMS.name: own}))
+        found = _results(Run(plan, run.numbers, run.rounding), *COURET)
+        return found if all(key in found for key in plan.ledger.block(ACTUAL.selection).keys) else {}
+
+    return printer
+
+
+def plain(run: Run, rng: np.random.Generator) -> Injuries:
     """Poisson claims at true ratios that vary alike in units of every size, as the method supposes."""
-    fitted = couret.simulated_claims
-    plain = replace(fitted, sources={name: fitted.sources[name] for name in ("frequencies", "sizes")})
-    plan = replace(run.plan, book=replace(run.plan.book, simulations={couret.CLAIMS.name: plain}))
-    return _results(_another(Run(plan, run.numbers, run.rounding), rng), *TABLE_C)
+    return simulate_injuries(rng, 16_000, 6)
+
+
+def stand_in(run: Run, rng: np.random.Generator) -> Injuries:
+    return run.value(couret.stand_in).draw(rng)
+
+
+def unruly(run: Run, rng: np.random.Generator, *, clustered: bool = False, years: bool = False) -> Injuries:
+    """Accidents may injure several, in every type alike, which the stand-in's fit cannot see.
+
+    And against the paper's model, a unit's bad year may raise every type, which the method takes as lasting.
+    """
+    found = plain(run, rng)
+    expected = found.base[..., None] * found.truth[:, None, :]
+    if years:
+        expected = expected * rng.gamma(20, 1 / 20, (*found.base.shape, 1))
+    counts = rng.poisson(expected / 1.2 if clustered else expected)
+    return replace(found, counts=1.0 * (counts + rng.poisson(0.2 * counts) if clustered else counts))
+
+
+PORTFOLIOS = {
+    "couret": plain,
+    "couret-stand-in": stand_in,
+    "couret-clustered": partial(unruly, clustered=True),
+    "couret-years": partial(unruly, years=True),
+    "couret-both": partial(unruly, clustered=True, years=True),
+}
 
 
 def made_up(folder: Path) -> Run:
@@ -165,6 +204,8 @@ def trials(run: Run, printer: Printer, count: int, rng: np.random.Generator, sli
             key: show(value, exhibits[cells[key].exhibit].display_place(cells[key]))
             for key, value in printer(run, rng).items()
         }
+        if not texts:  # the method gave no such table
+            continue
         found = check(texts)
         for exhibit in dict.fromkeys(key.split("/")[0] for key in texts):
             own = [n for key, n in found.numbers.items() if key.startswith(f"{exhibit}/") and n.label]
@@ -190,9 +231,9 @@ def trials(run: Run, printer: Printer, count: int, rng: np.random.Generator, sli
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "names", nargs="*", help="made-up, tomberlin, sundt-3.1, sundt-6, couret, couret-stand-in"
+        "names", nargs="*", help=f"made-up, tomberlin, sundt-3.1, sundt-6, {', '.join(PORTFOLIOS)}"
     )
-    parser.add_argument("--seed", type=int, default=2026)
+    parser.add_argument("--seed", type=int, default=2027)
     parser.add_argument("--share", type=float, default=1, help="of the usual number of trials")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
@@ -202,8 +243,10 @@ def main() -> None:
             "tomberlin": (shipped("tomberlin1985", "table-VI"), single_drivers, 100),
             "sundt-3.1": (shipped("sundt1987", "table-3.1"), simulating("table-3.1"), 100),
             "sundt-6": (shipped("sundt1987", "table-6.4"), whole_hierarchy, 200),
-            "couret": (shipped("couret2008", "table-C"), plain_portfolio, 150),
-            "couret-stand-in": (shipped("couret2008", "table-C"), simulating(*TABLE_C), 150),
+            **{
+                name: (shipped("couret2008", "table-C"), portfolios(simulation), 150)
+                for name, simulation in PORTFOLIOS.items()
+            },
         }
         for name in options.names or papers:
             run, printer, count = papers[name]

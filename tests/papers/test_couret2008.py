@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from projects import ROOT, audit_of
@@ -6,11 +8,14 @@ from scipy import stats
 from recred.audit.evaluation import Plan
 from recred.audit.monte_carlo import draw
 from recred.ledger.paper import read_ledger
+from recred.papers.couret2008.predictions import credibility_errors
+from recred.papers.couret2008.stand_in import StandIn
 from recred.papers.couret2008.studies import couret_credibility
 from recred.papers.couret2008.withheld import simulated_claims
 from recred.pipeline.project.books import load_book
 
 FOLDER = ROOT / "data" / "raw" / "couret2008"
+BY_GROUP = ("units", "means", "spreads", "own_variances")
 
 
 def verdicts(paper):
@@ -83,8 +88,25 @@ def test_the_stand_in_comes_near_the_numbers_that_it_was_fitted_to_and_tests_non
 def test_table_c_is_what_1400_claims_would_give_about_credibility_and_not_about_the_group_mean(shipped):
     [check] = shipped("couret2008").computation.predictions.exhibits
     assert check.exhibit == "table-C"
-    assert check.p == pytest.approx(stats.chi2.sf(3.6 / 2, 5), abs=0.05)  # at twice Poisson's variance
-    assert check.rivals[0].p < 0.01
+    # Against Poisson noise alone the chi-square is 3.6 about credibility, and 157 about the group's mean.
+    assert check.p > stats.chi2.sf(3.6, 5)
+    assert check.rivals[0].p < 0.05
+
+
+def test_on_plain_data_credibility_errs_by_one_to_two_times_a_poisson_variance():
+    flat = np.ones((1, 5))
+    model = StandIn(np.array([400]), (500, 500), 0.01 * flat, 0.4 * flat, 0 * flat, flat[0])
+    seven = replace(model, **{name: np.repeat(getattr(model, name), 7, axis=0) for name in BY_GROUP})
+    each = 400 * 500 * 0.01 / 5  # claims in a quintile; the root of such a count has a variance of a quarter
+    spread = credibility_errors.function(seven).std() * np.sqrt(4 * each)
+    assert np.sqrt(4 / 5) < spread < np.sqrt(2)  # the fifth relativity follows from the others
+
+
+def test_a_wrong_second_digit_in_table_c_is_outside_its_band():
+    numbers = audit_of(
+        FOLDER, {"table-C/5/actual": "1.6215"}, predictive=True
+    ).computation.predictions.numbers
+    assert numbers["table-C/5/actual"].label == "implausible"
 
 
 def test_a_figure_stacks_seven_histograms_in_per_cent_with_the_printed_percentiles():

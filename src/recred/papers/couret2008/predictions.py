@@ -1,8 +1,7 @@
-"""Table C tested by its own count of claims, and the stand-in drawn many times for the regenerated tables."""
+"""The stand-in drawn many times: for how far Table C may stray from credibility, and for the other tables."""
 
 import numpy as np
 
-from recred.audit.recipes import Cells
 from recred.errors import InputError
 from recred.models.arrays import Matrix
 from recred.models.multidim.credibility import fit_multidim
@@ -10,31 +9,43 @@ from recred.models.multidim.holdout import HoldOut
 from recred.models.multidim.panel import Panel
 from recred.models.multidim.quintiles import quintiles_test
 from recred.papers.couret2008 import withheld
-from recred.papers.couret2008.portfolio import MEDICAL
+from recred.papers.couret2008.portfolio import GROUP_D, MEDICAL, PT
 from recred.papers.couret2008.recipes import ACTUAL, PERCENTILES, PREDICTED, SQUARES, book
 from recred.papers.couret2008.stand_in import YEARS, StandIn
 
 _ODD = np.arange(YEARS + 1) == 1  # the odd reports are only ever summed, so they are drawn as one period
+_CREDIBILITY = 2  # among the predictors
+_PORTFOLIOS = 199
+
+
+@book.step(costly=True, stand_in=withheld.stand_in)
+def credibility_errors(stand_in: StandIn | None) -> Matrix:
+    """The odd years' relativity less credibility's, in each quintile of many stand-ins for group D.
+
+    Both are taken as square roots, on which a count's noise is the same at every level. A portfolio whose
+    variance is cut to zero has no quintiles, and gives NaN.
+    """
+    group, rng = _fitted(stand_in).only(GROUP_D), np.random.default_rng(0)
+    tests = [quintiles_test(_test(group.draw(rng, (YEARS, 1)).panel(MEDICAL))) for _ in range(_PORTFOLIOS)]
+    errors = [np.sqrt(q.actual[0, PT]) - np.sqrt(q.predicted[0, PT, :, _CREDIBILITY]) for q in tests]
+    return np.where(np.isfinite(errors).all(axis=1, keepdims=True), errors, np.nan)
 
 
 @book.sampler(
     ACTUAL.selection,
-    "Poisson claims in five equal parts, with as many expected in the odd years as the even years had. The "
-    "true relativities lie about those of credibility, as uncertain as the even years' counts would leave "
-    "them.",
+    "Credibility's printed relativities, with errors as large as the method makes on our stand-in for the "
+    "hazard group, which has the printed count of claims and Table B's scatter.",
     rivals={"every quintile at the hazard group's mean": {"predictor": 0}},
-    claims=Cells("text/data/pt-claims"),
+    draws=2 * _PORTFOLIOS,
     predicted=PREDICTED,
+    errors=credibility_errors,
 )
 def odd_years(
-    rng: np.random.Generator, size: int, claims: float, predicted: Matrix, predictor: int = 2
+    rng: np.random.Generator, size: int, predicted: Matrix, errors: Matrix, predictor: int = _CREDIBILITY
 ) -> Matrix:
-    """Credibility errs by no more than a part's own count would, so the variance is at most twice Poisson's.
-
-    The paper's parts are only about equal, so the draws are not scaled to a mean of exactly one.
-    """
-    each = claims / len(predicted)
-    return rng.poisson(rng.standard_gamma(each * predicted[:, predictor], (size, len(predicted)))) / each
+    """Which way the method errs on the stand-in follows from the forms that we assumed, so both are drawn."""
+    drawn = rng.permutation(np.vstack([errors, -errors]))[:size]
+    return np.maximum(np.sqrt(np.maximum(predicted[:, predictor], 0)) + drawn, 0) ** 2
 
 
 book.no_band(SQUARES.selection, "It follows from the five rows above it, and is checked against them.")
@@ -52,10 +63,14 @@ book.no_band(
     model=withheld.stand_in,
 )
 def portfolios(rng: np.random.Generator, size: int, model: StandIn | None) -> tuple[Matrix, ...]:
+    tables = [_tables(rng, _fitted(model)) for _ in range(size)]
+    return tuple(np.array(table) for table in zip(*tables, strict=True))
+
+
+def _fitted(model: StandIn | None) -> StandIn:
     if model is None:
         raise InputError("the figures' percentiles are absent, or no portfolio fits them and Tables A and B")
-    tables = [_tables(rng, model) for _ in range(size)]
-    return tuple(np.array(table) for table in zip(*tables, strict=True))
+    return model
 
 
 def _tables(rng: np.random.Generator, model: StandIn) -> tuple[Matrix, ...]:

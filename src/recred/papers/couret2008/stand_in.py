@@ -57,12 +57,23 @@ class StandIn:
     own_variances: Matrix  # of the unit's own factor, times its base claims in three years
     dispersion: Vector  # the variance of a year's claims of each type over their mean
 
+    def only(self, group: int) -> "StandIn":
+        """One hazard group. The method fits each apart from the others."""
+        own = slice(group, group + 1)
+        return replace(
+            self,
+            units=self.units[own],
+            means=self.means[own],
+            spreads=self.spreads[own],
+            own_variances=self.own_variances[own],
+        )
+
     def draw(self, rng: np.random.Generator, halves: tuple[int, ...] = (YEARS, YEARS)) -> Injuries:
         """Each half of the reports is drawn in that many periods, and has at least one base claim.
 
         The halves' periods alternate, as the even and odd reports do, while both last.
         """
-        group = np.repeat(np.arange(len(GROUPS)), self.units)
+        group = np.repeat(np.arange(len(self.units)), self.units)
         size = _sizes(self.size_range, np.concatenate([(np.arange(n) + 0.5) / n for n in self.units]))
         spreads = self.spreads[group]
         truth = self.means[group] * np.exp(spreads * draw_hazards(rng, len(group)) - spreads**2 / 2)

@@ -19,6 +19,7 @@ from recred.papers.couret2008.portfolio import (
     MINOR as MINOR,
     PT as PT,
     TYPES,
+    Injuries,
     simulate_injuries,
 )
 from recred.papers.couret2008.recipes import BY_GROUP, PERCENTILES, book
@@ -66,11 +67,15 @@ def simulated_claims(
     """With no `model`, only the frequencies and sizes are the paper's."""
     units, reports = int(sizes[0]), len(REPORTS)
     mean_size = sizes[1] / frequencies[PT] / (units / len(GROUPS)) / len(ODD_REPORTS)
-    found = (
+    return as_dataset(
         model.draw(rng)
         if model
         else simulate_injuries(rng, units, reports, frequencies=frequencies, mean_size=mean_size)
     )
+
+
+def as_dataset(found: Injuries) -> Dataset:
+    units, reports = found.base.shape
     order = np.argsort(np.argsort(found.group, kind="stable"))
     place = order - np.searchsorted(np.sort(found.group), found.group)  # within its hazard group
     labels = {
