@@ -17,6 +17,7 @@ import numpy as np
 from benchmarks.planting import RAW, Paper, plant, shifted_row
 from recred.audit.evaluation import Run
 from recred.audit.restore.conclusion import conclude
+from recred.audit.restore.readings import Change
 from recred.audit.restore.search import search
 from recred.audit.shifted import values_under
 from recred.ledger.printed import show
@@ -28,11 +29,15 @@ _METHODS = (0.0003, 0.003, 0.03)  # by what share another method moves an exhibi
 def trial(paper: Paper, texts: dict[str, str], verbose: bool) -> Counter[str]:
     cells = paper.ledger.cells
     faults = [key for key in texts if cells[key].is_input]
-    found = conclude(search(paper.run(texts))).corrections
+    board = search(paper.run(texts))
+    found, best = conclude(board).corrections, min(board.costs.values())
     wrong = [one for one in found if Decimal(one.text) != Decimal(cells[one.cell.key].text)]
     restored = {one.cell.key for one in found if one not in wrong}
     # A fault shows if, planted alone, it makes two things go wrong: one might be a misread result.
     showing = {key for key in faults if paper.alarms({key: texts[key]}) >= 2}
+    position = board.witnesses.plan.position
+    true = [frozenset(Change(position[key], cells[key].text) for key in keys) for keys in (faults, showing)]
+    searched = [frozenset(c for c in reading if c.at in board.witnesses.column) for reading in true]
     if verbose and (wrong or showing - restored):
         planted = [
             f"{key} {cells[key].text}>{texts[key]}{'!' * (key in showing - restored)}" for key in faults
@@ -43,6 +48,7 @@ def trial(paper: Paper, texts: dict[str, str], verbose: bool) -> Counter[str]:
             "trials": 1,
             "fully restored": restored == set(faults) and not wrong,
             "all that shows restored": showing <= restored and not wrong,
+            "a likelier truth was missed": bool(min(map(board.cost, searched)) < best - 1),
             "faults": len(faults),
             "restored": len(restored),
             "faults that show": len(showing),
@@ -73,6 +79,14 @@ def other_method(paper: Paper, share: float, alike: bool, rng: np.random.Generat
     )
 
 
+def other_data(paper: Paper, share: float, whole: bool, rng: np.random.Generator) -> dict[str, str]:
+    """One exhibit, or the `whole` paper, from data in which every input but a 0 or 1 differs a little."""
+    run, exhibit = paper.clean, paper.agreeing[rng.integers(len(paper.agreeing))].exhibit
+    at = [run.plan.position[cell.key] for cell in paper.used_inputs if cell.text not in ("0", "1")]
+    other = run.with_numbers(at, run.numbers[at] * rng.normal(1, share, len(at)), within_rounding=True)
+    return _printed(paper, other, {c.key: 1.0 for c in paper.agreeing if whole or c.exhibit == exhibit})
+
+
 def _printed(paper: Paper, run: Run, factors: dict[str, float]) -> dict[str, str]:
     plan, cells = run.plan, paper.ledger.cells
     sources = set().union(*(plan.reads(recipe.step) for recipe in plan.judged_recipes()))
@@ -87,8 +101,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", nargs="*", type=Path, default=[RAW / name for name in REDUNDANT])
     parser.add_argument("--plants", type=int, default=30, help="of two to four faults, in each paper")
-    parser.add_argument("--others", type=int, default=6, help="trials of each other kind, in each paper")
-    parser.add_argument("--seed", type=int, default=2027)
+    parser.add_argument("--others", type=int, default=6, help="trials of each other kind; twice for methods")
+    parser.add_argument("--seed", type=int, default=2029)
     parser.add_argument("--show", action="store_true", help="print each miss")
     options = parser.parse_args()
     totals: dict[str, Counter[str]] = {}
@@ -105,8 +119,10 @@ def main() -> None:
             "a shifted row": [shifted_row(paper.used_inputs, rng) for _ in others],
             "no fault": [honest_print(paper, rng) if n else {} for n in others],
             "another method": [
-                other_method(paper, _METHODS[n % len(_METHODS)], n % 2 == 0, rng) for n in others
+                other_method(paper, _METHODS[n % len(_METHODS)], n % 2 == 0, rng)
+                for n in range(2 * options.others)
             ],
+            "other data": [other_data(paper, _METHODS[n % len(_METHODS)], n % 2 == 0, rng) for n in others],
         }
         for kind, plants in ((kind, plants) for kind, plants in kinds.items() if plants):
             start, counts = time.process_time(), Counter[str]()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import numpy as np
 import pytest
 from msgspec.structs import replace
 from projects import ROOT, edit
@@ -25,6 +26,10 @@ def concluded(folder, retyped=None):
 
 def restored(folder, retyped=None):
     return {found.cell.key: found.text for found in concluded(folder, retyped).corrections}
+
+
+def mended(folder):
+    return {one.cell: one.corrected for one in read_ledger(folder).corrections}
 
 
 @pytest.fixture
@@ -72,7 +77,71 @@ def test_a_table_that_no_reading_reproduces_is_no_evidence_for_a_correction():
     ledger = read_ledger(folder)
     table = [cell for cell in ledger.exhibits["table-10"].cells if cell.legible]
     retyped = {cell.key: show(0.9997 * cell.centre, cell.place) for cell in table}
-    assert restored(folder, retyped | {one.cell: one.corrected for one in ledger.corrections}) == {}
+    assert restored(folder, retyped | mended(folder)) == {}
+
+
+def test_a_table_from_slightly_other_data_gives_no_correction():
+    folder = ROOT / "data/raw/sant1979"
+    sound = mended(folder)
+    ledger = read_ledger(folder).retyped(sound)
+    plan = Plan(ledger, load_book(folder))
+    run, at = plan.reading(ledger.cells), plan.positions("table-2").ravel()
+    other = run.with_numbers(at, run.numbers[at] * np.random.default_rng(1).normal(1, 0.0003, len(at)))
+    values = {
+        target: value
+        for recipe in plan.judged_recipes()
+        for target, value in zip(plan.targets(recipe), other.outputs(recipe), strict=True)
+    }
+    table = [cell for cell in ledger.exhibits["table-8"].cells if cell.legible]
+    retyped = {cell.key: show(values[plan.position[cell.key]], cell.place) for cell in table}
+    assert sum(retyped[cell.key] != cell.text for cell in table) > 20
+    assert restored(folder, sound | retyped) == {}
+
+
+@pytest.mark.parametrize(
+    ("latest", "tail", "corrections", "doubts"),
+    [
+        ("3901463", 1.05, {}, {"triangle/0/last": True}),
+        ("3701463", 1, {"triangle/0/last": "3901463"}, {}),  # as large a change, which one digit makes
+    ],
+)
+def test_a_tail_factor_is_not_taken_for_a_misread_corner(tmp_path, latest, tail, corrections, doubts):
+    (folder := tmp_path / "reserves").mkdir()
+    (folder / "paper.yaml").write_text(
+        "{format: 1, short: s, title: t, authors: [a], year: 2000, venue: v, summary: s, availability: a,"
+        " exhibits: {triangle: {title: t, inputs: ['*/*']}, ultimates: {title: t}}}"
+    )
+    paid = [3833515, 4339085, 4909315, 4588268, 3873311, 3691712, 3483130, 2864498, 1363294]
+    rows = [f"{year},{amount},{'' if year else latest}" for year, amount in enumerate(paid)]
+    (folder / "triangle.csv").write_text("\n".join(["year,before,last", *rows]))
+    rows = [f"{year},{tail * amount * 3901463 / paid[0]:.0f}" for year, amount in enumerate(paid)]
+    (folder / "ultimates.csv").write_text("\n".join(["year,ultimate", *rows]))
+    (folder / "recipes.py").write_text(
+        "from recred.audit.recipes import RECOMPUTED, Book, Cells\nbook = Book()\n"
+        "@book.recipe('ultimates', RECOMPUTED, 'chain ladder', c=Cells('triangle'))\n"
+        "def ultimates(c): return c[:, 0] * c[0, 1] / c[0, 0]\n"
+    )
+    found = concluded(folder)
+    assert {one.cell.key: one.text for one in found.corrections} == corrections
+    assert {one.cell.key: one.or_method for one in found.doubts} == doubts
+
+
+def test_a_threshold_is_restored_though_no_slope_leads_to_it():
+    folder, key = ROOT / "data/raw/tomberlin1985", "text/settings/small-cell"
+    assert restored(folder, mended(folder) | {key: "-500"}) == {key: "500"}
+
+
+@needs_cases
+@pytest.mark.parametrize(
+    "planted",
+    [
+        {"data/67/gdp60": "1878"},  # which other countries mimic
+        {"data/73/oil": "7", "data/76/oil": "4", "data/103/oil": "1"},  # none shows until all are put right
+    ],
+)
+def test_faults_whose_effects_are_far_from_linear_are_restored(planted):
+    true = read_ledger(CASES / "mrw1992").cells
+    assert restored(CASES / "mrw1992", planted) == {key: true[key].text for key in planted}
 
 
 def test_a_slip_that_the_text_often_makes_is_the_likelier(clean):
@@ -102,7 +171,15 @@ def test_a_misread_result_alone_gives_no_correction():
 
 
 @needs_cases
-def test_a_row_that_slid_is_one_slip_and_its_codes_stay_codes():
-    row = [cell for cell in read_ledger(CASES / "mrw1992").cells.values() if cell.key.startswith("data/113/")]
+@pytest.mark.parametrize("country", ["113", "27"])
+def test_a_row_that_slid_is_one_slip_and_its_codes_stay_codes(country):
+    row = [cell for cell in read_ledger(CASES / "mrw1992").exhibits["data"].cells if cell.row == country]
     slid = {cell.key: row[at - 1].text for at, cell in enumerate(row)}
-    assert restored(CASES / "mrw1992", slid) == {cell.key: cell.text for cell in row}
+    assert restored(CASES / "mrw1992", slid) == {c.key: c.text for c in row if c.text != slid[c.key]}
+
+
+def test_a_lost_digit_of_a_divisor_is_not_put_on_the_number_that_it_divides():
+    folder = ROOT / "data/raw/sundt1987"
+    true = {"39.323": ("910", "91"), "97.832": ("1150", "1750"), "31.327": ("775", "75")}
+    right, wrong = ({f"table-6.2/{car}/weight": texts[n] for car, texts in true.items()} for n in (0, 1))
+    assert restored(folder, mended(folder) | wrong) == right

@@ -11,6 +11,7 @@ from recred.audit.results import JUDGED
 from recred.files import csv_text
 
 _MOST_DOUBTS = 10
+_OR_METHOD = "but no slip gives that, so the recipe may lack a constant"
 
 
 def corrections_text(restored: Restored) -> str:
@@ -39,7 +40,8 @@ def describe_restoration(restored: Restored, written: Path | None) -> Iterator[s
     if conclusion.doubts:
         yield "\nOpen, and left as transcribed:"
         for found in conclusion.doubts[:_MOST_DOUBTS]:
-            yield f"  {found.cell.key}: {found.cell.text} might be {found.text} (misread: {found.chance:.0%})"
+            why = _OR_METHOD if found.or_method else f"misread: {found.chance:.0%}"
+            yield f"  {found.cell.key}: {found.cell.text} might be {found.text} ({why})"
     if conclusion.failing:
         yield f"\nStill failing a check of the inputs: {', '.join(conclusion.failing)}"
     yield from _results(restored)

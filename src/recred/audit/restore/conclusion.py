@@ -2,17 +2,18 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from recred.audit.records.corrections import Rival
 from recred.audit.restore.habits import name_slip
-from recred.audit.restore.readings import Reading, Scoreboard
+from recred.audit.restore.other_methods import (
+    costs_if_methods_differ,
+    costs_without_unexplained,
+    may_be_a_constant,
+)
+from recred.audit.restore.readings import Scoreboard
 from recred.audit.restore.rivals import Certainty, certainty, chance_misread, rivals_of
-from recred.audit.restore.witnesses import Flags
 from recred.ledger.exhibit import Cell
 
 _SURE, _WORTH_MENTION = 0.95, 0.05  # chances that a cell is misread
-_FEWEST_OFF = 3
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Rereading:
     chance: float  # that the cell is misread at all
     certainty: Certainty
     rivals: list[Rival]
+    or_method: bool = False  # another method would explain the results as well, whatever `chance` says
 
     @property
     def slip(self) -> str:
@@ -39,11 +41,16 @@ class Conclusion:
 
 
 def conclude(board: Scoreboard) -> Conclusion:
-    """A change in the best reading is made only if, over all readings, its cell is surely wrong."""
+    """A change in the best reading is made only if its cell is surely wrong, whatever the true method."""
     witnesses, ranked = board.witnesses, board.ranked()
-    wary = chance_misread(board.costs_without(_unexplained(board, ranked[0])))
-    chances = {at: min(chance, wary[at]) for at, chance in chance_misread(board.costs).items()}
+    views = [
+        chance_misread(costs)
+        for costs in (board.costs, costs_if_methods_differ(board), costs_without_unexplained(board))
+    ]
+    chances = {at: min(view[at] for view in views) for at in views[0]}
     best = frozenset(change for change in ranked[0] if chances[change.at] > _SURE)
+    mimics = {change for change in best if may_be_a_constant(board, change)}
+    best -= mimics
     made, doubts = list[Rereading](), list[Rereading]()
     for at in sorted(at for at, chance in chances.items() if chance > _WORTH_MENTION):
         change = next(change for reading in ranked for change in reading if change.at == at)
@@ -54,6 +61,7 @@ def conclude(board: Scoreboard) -> Conclusion:
             chances[at],
             certainty(witnesses.cell(at), change.text, rivals),
             rivals,
+            or_method=change in mimics,
         )
         (made if change in best else doubts).append(found)
     return Conclusion(
@@ -64,12 +72,3 @@ def conclude(board: Scoreboard) -> Conclusion:
         held_out=len(witnesses.held_out),
         failing=sorted(key for _, key in witnesses.failures(board.run(best))),
     )
-
-
-def _unexplained(board: Scoreboard, best: Reading) -> Flags:
-    """The results of each exhibit that stays mostly off. Among so many, a few can be mended by chance."""
-    off = board.misfit.off(board.misses(best))
-    exhibits = np.array([cell.exhibit for cell in board.witnesses.cells])
-    names, counts = np.unique(exhibits[off], return_counts=True)
-    sizes = np.array([(exhibits == name).sum() for name in names])
-    return np.isin(exhibits, names[(counts >= _FEWEST_OFF) & (2 * counts > sizes)])

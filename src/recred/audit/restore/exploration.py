@@ -18,6 +18,7 @@ QUICK = Effort(changes=500, runs=200, width=300, trials=12)
 _LEADERS = 3  # readings, of different cells, whose neighbours are tried
 _NEIGHBOURS, _RIVALS = 20, 6  # of each change and each pair: how many are proposed, and run as rivals
 _MOST_PAIRS, _WIDEST_ROW = 28, 12
+_GROSS_FACTOR = 2.0
 _STAND_INS, _ALIKE = 4, 0.9  # how many are tried for a change, and the least cosine of their effects
 
 
@@ -71,6 +72,7 @@ class Exploration:
                 board.cost(other)
         self._mend(options, reading)
         self._exchange(reading)
+        self._rescale(reading)
         self._shed(board.ranked()[0])
 
     def _slide(self, doubted: list[int]) -> None:
@@ -111,6 +113,21 @@ class Exploration:
             for column in np.argsort(-likeness, kind="stable")[:_STAND_INS].tolist():
                 if likeness[column] > _ALIKE and sources[column] not in dict(others):
                     for other in self.shortlist.nearest(*gross.alone(column)):
+                        board.cost(others | {other})
+
+    def _rescale(self, reading: Reading) -> None:
+        """Try a gross change's factor, or its inverse, on each other number of its row in its place."""
+        board, witnesses = self._board, self._board.witnesses
+        for change in sorted(reading):
+            old, new, others = witnesses.cell(change.at).centre, float(change.text), reading - {change}
+            if not (old * new > 0 and abs(np.log(new / old)) > np.log(_GROSS_FACTOR)):
+                continue
+            for at in witnesses.row(change.at)[:_WIDEST_ROW]:
+                own = witnesses.cell(at).centre
+                for number in (
+                    (own * new / old, own * old / new) if abs(own) > 0 and at not in dict(reading) else ()
+                ):
+                    for other in self.shortlist.nearest(witnesses.column[at], number, abs(number) / 100)[:2]:
                         board.cost(others | {other})
 
     def _spell_out(self, columns: list[int]) -> None:

@@ -53,6 +53,25 @@ class GrossSearch:
         points = [*self._best_singles(start, self._slopes.matrix), *self._guessed(start)]
         return [self._estimate(point) for point in points if point.loss < start.loss]
 
+    def widely(self, tried: int, settled: int) -> list[Estimate]:
+        """Each of many sources is moved once, and the best few of them then to their best values."""
+        start, columns = self._point({}), self._slopes.matrix.T
+        misses = np.nan_to_num(start.misses)
+        options = _estimates(columns / self._scale, misses / self._scale)
+        losses = np.array([self._loss(misses + option[:, None] * columns) for option in options])
+        trials = [
+            self._stride(self._freed(start, column), {column: options[losses[:, column].argmin(), column]})
+            for column in np.argsort(losses.min(axis=0), kind="stable")[:tried].tolist()
+        ]
+        best = sorted(trials, key=lambda trial: trial.loss)[:settled]
+        return [self._estimate(self._settle(trial, {})) for trial in best]
+
+    def _freed(self, point: _Point, column: int) -> _Point:
+        """The same point, at which that source may move."""
+        number = point.run.numbers[self._witnesses.sources[column]]
+        loss = point.loss + _WORTH_MOVING * (column not in point.numbers)
+        return replace(point, numbers={column: number} | point.numbers, loss=loss)
+
     def alone(self, column: int) -> Estimate:
         """The best value of one source, with every other as printed."""
         return self._estimate(self._settle(self._point({column: self._printed[column]}), {}))
@@ -171,13 +190,10 @@ class GrossSearch:
         leads += [
             witnesses.column[at] for c in leads[:2] for at in witnesses.row(witnesses.sources[c])[:_SCREENED]
         ]
-        trials = []
-        for column in dict.fromkeys(leads):
-            start = replace(
-                point, numbers={column: point.run.numbers[witnesses.sources[column]]} | point.numbers
-            )
-            start = replace(start, loss=point.loss + _WORTH_MOVING * (column not in point.numbers))
-            trials.append(self._stride(start, {column: options[losses[:, column].argmin(), column]}))
+        trials = [
+            self._stride(self._freed(point, column), {column: options[losses[:, column].argmin(), column]})
+            for column in dict.fromkeys(leads)
+        ]
         return [self._settle(trial, {}) for trial in sorted(trials, key=lambda trial: trial.loss)[:_LEADS]]
 
     def _settle(self, start: _Point, steps: dict[int, float]) -> _Point:

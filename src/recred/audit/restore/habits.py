@@ -33,6 +33,7 @@ _BURDEN = 2.0  # of proof, which lies with whoever departs from the print
 MISPLACED = 11.0  # a number that stands in its neighbour's place
 SLID_ROW = 14.0  # a whole row that stands a column along: one slip, however long the row
 NO_CODE = 7.0  # a value that a column of codes, such as 0 and 1, does not otherwise hold
+NO_SLIP = "several slips"  # the name for a change that no one slip, nor two wrong digits, would make
 _ILLEGIBLE = 30.0  # leaving a lost number lost
 
 
@@ -126,9 +127,7 @@ def name_slip(transcribed: str, text: str) -> str:
         return "lost from the source text"
     if single := next((slip.kind for slip in slips(transcribed) if slip.text == text), None):
         return single
-    return (
-        " and ".join(f"{true} read as {read}" for true, read in wrong) if len(wrong) == 2 else "several slips"
-    )
+    return " and ".join(f"{true} read as {read}" for true, read in wrong) if len(wrong) == 2 else NO_SLIP
 
 
 def _wrong_digits(true: str, read: str) -> list[tuple[int, int]]:

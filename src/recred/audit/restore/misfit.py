@@ -6,10 +6,11 @@ method. Such a result costs the same however far off it is, so a reading gains n
 nearer, only by making it agree. And the more of a recipe's results are off, the less one more costs.
 """
 
+from copy import copy
 from functools import lru_cache
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
+from scipy.linalg import cho_factor, cho_solve, solve_triangular
 from scipy.special import log_ndtr, logsumexp
 
 from recred.audit.evaluation import Numbers
@@ -30,18 +31,31 @@ _FAR = 6.0  # standard deviations
 
 class Misfit:
     def __init__(self, witnesses: Witnesses, slopes: Slopes) -> None:
-        self._witnesses = witnesses
+        self._witnesses, self.slopes = witnesses, slopes
         self._printed = slopes.run.numbers[witnesses.at]
-        self.covariance = slopes.noise @ slopes.noise.T
-        own = _ROUNDING + _ARITHMETIC**2 + _SHARE_OF_ROUNDING**2 * self.covariance.diagonal()
+        covariance = slopes.noise @ slopes.noise.T
+        own = _ROUNDING + _ARITHMETIC**2 + _SHARE_OF_ROUNDING**2 * covariance.diagonal()
         # A few draws show how far each result scatters, but not every way in which they can do so together.
-        self.covariance += slopes.scatter @ slopes.scatter.T
+        covariance += slopes.scatter @ slopes.scatter.T
         own += (slopes.scatter**2).sum(axis=1)
-        self.covariance[np.diag_indices(len(own))] += own
-        self.spread = np.sqrt(self.covariance.diagonal())
-        scaled = self.covariance / np.outer(self.spread, self.spread)
-        self.precision = np.linalg.inv(scaled) / np.outer(self.spread, self.spread)
+        covariance[np.diag_indices(len(own))] += own
+        self._adopt(covariance)
         self._members = witnesses.group == np.arange(len(witnesses.recipes))[:, None]
+
+    def _adopt(self, covariance: Numbers) -> None:
+        self.covariance, self.spread = covariance, np.sqrt(covariance.diagonal())
+        scales = np.outer(self.spread, self.spread)
+        root = np.linalg.cholesky(covariance / scales)
+        inverse = solve_triangular(root, np.eye(len(root)), lower=True, check_finite=False)
+        self.precision = inverse.T @ inverse / scales
+        # `cost` leaves out this constant, which matters only between two covariances.
+        self.log_width = float(np.log(root.diagonal() * self.spread).sum())
+
+    def loosened(self, covariance: Numbers) -> "Misfit":
+        """With that much more scatter."""
+        other = copy(self)
+        other._adopt(self.covariance + covariance + np.diag(_SHARE_OF_ROUNDING**2 * covariance.diagonal()))
+        return other
 
     def cost(self, misses: Numbers) -> float:
         off, pull, weight = self._set_aside(misses)
@@ -61,6 +75,13 @@ class Misfit:
 
     def off(self, misses: Numbers) -> Flags:
         return self._set_aside(misses)[0]
+
+    def gains(self, misses: Numbers, effects: Numbers) -> Numbers:
+        """For each column, how much some multiple of it would explain of the misses that are not far off."""
+        near = np.abs(misses) < _FAR * self.spread
+        root = np.linalg.cholesky(self.covariance[np.ix_(near, near)])
+        white = solve_triangular(root, np.column_stack([misses, effects])[near], lower=True)
+        return (white[:, 0] @ white[:, 1:]) ** 2 / np.maximum((white[:, 1:] ** 2).sum(axis=0), 1e-300)
 
     def _set_aside(self, misses: Numbers) -> tuple[Flags, Numbers, Numbers]:
         """The results that are off; and of the rest, precision times misses, and the precision's diagonal."""

@@ -8,7 +8,7 @@ import numpy as np
 from recred.audit.evaluation import Numbers, Run
 from recred.audit.restore.habits import MISPLACED, NO_CODE, SLID_ROW, Habits
 from recred.audit.restore.misfit import FAILED_CHECK, Misfit
-from recred.audit.restore.witnesses import Flags, Witnesses
+from recred.audit.restore.witnesses import Witnesses
 
 
 class Change(NamedTuple):
@@ -72,16 +72,6 @@ class Scoreboard:
             checks = FAILED_CHECK * (len(self.witnesses.failures(self.run(reading))) + refused)
             self.costs[reading] = self._slips(reading) + checks + self.misfit.cost(self.misses(reading))
         return self.costs[reading]
-
-    def costs_without(self, results: Flags) -> dict[Reading, float]:
-        """What every reading would cost if those results had no say."""
-        if not results.any():
-            return self.costs
-        fit, misses = self.misfit.cost, self.misses
-        return {
-            reading: cost - fit(misses(reading)) + fit(np.where(results, np.nan, misses(reading)))
-            for reading, cost in self.costs.items()
-        }
 
     def ranked(self) -> list[Reading]:
         return sorted(self.costs, key=lambda reading: (round(self.costs[reading], 6), sorted(reading)))

@@ -13,9 +13,10 @@ from recred.audit.restore.misfit import Misfit
 from recred.audit.restore.readings import Reading, Scoreboard
 from recred.audit.restore.slopes import Slopes, measure_slopes
 from recred.audit.restore.start import workable
+from recred.audit.restore.sweep import sweep
 from recred.audit.restore.witnesses import Witnesses, call_witnesses
 
-_PASSES, _ROUNDS = 3, 6
+_PASSES, _ROUNDS = 3, 7
 _KEPT = 20  # readings that one round hands to the next
 _GROSS = 0.02  # a number that moves by more than this share of itself changes the slopes
 
@@ -25,12 +26,13 @@ def search(transcribed: Run, tell: Callable[[str], object] = lambda stage: None)
     start = workable(transcribed)
     witnesses = call_witnesses(start)
     tell(f"measuring how {len(witnesses.sources):,} numbers move {len(witnesses.at):,} results")
-    slopes = measure_slopes(witnesses, start)
+    first = measure_slopes(witnesses, start)
     tell("looking for gross faults")
-    slopes, doubted = _approach(witnesses, slopes, transcribed)
+    slopes, doubted = _approach(witnesses, first, transcribed)
     habits = learn_habits(slopes.run)
     best: Reading | None = None
     known: list[Reading] = []
+    swept = False
     for number in range(1, _ROUNDS + 1):
         tell(f"weighing readings, round {number}")
         board = Scoreboard(witnesses, transcribed, Misfit(witnesses, slopes), habits)
@@ -38,6 +40,12 @@ def search(transcribed: Run, tell: Callable[[str], object] = lambda stage: None)
             board.cost(reading)
         exploration = Exploration(board, slopes, THOROUGH)
         exploration.look_around(best, doubted)
+        if not swept and (board.ranked()[0] == best or number == _ROUNDS - 2):
+            tell("searching again, one change at a time")
+            swept, found = True, board.ranked()[0]
+            sweep(board, first, exploration.shortlist, frozenset())
+            if found:
+                sweep(board, slopes, exploration.shortlist, found)
         known = board.ranked()[:_KEPT]
         if known[0] == best or number == _ROUNDS:
             exploration.seek_rivals(known[0])
