@@ -20,6 +20,7 @@ _STEPS = 6
 _SOURCES, _LEADS = 60, 8  # how many are moved at each step, and how many of them are given texts
 _RECODINGS = 16
 _FEW_FLAT = 12
+_PATTERN = 2  # a threshold can be bent to mend nearly any one count
 
 
 def sweep(board: Scoreboard, slopes: Slopes, shortlist: Shortlist, start: Reading) -> None:
@@ -37,7 +38,8 @@ def sweep(board: Scoreboard, slopes: Slopes, shortlist: Shortlist, start: Readin
         estimates = [*gross.widely(_SOURCES, _LEADS), *map(gross.alone, leads.tolist())]
         changes = [change for estimate in estimates for change in shortlist.nearest(*estimate)]
         changes += [change for column in leads for change in _other_codes(board, witnesses.sources[column])]
-        trials = [_with(reading, {change}) for change in (*changes, *_slips_of_flat(board, slopes))]
+        changes += [c for c in _slips_of_flat(board, slopes) if _mended(board, reading, c) >= _PATTERN]
+        trials = [_with(reading, {change}) for change in changes]
         trials += [_with(reading, slide) for slide in slides]
         best = min([reading, *trials], key=board.cost)
         if best == reading and not recoded:
@@ -50,6 +52,11 @@ def sweep(board: Scoreboard, slopes: Slopes, shortlist: Shortlist, start: Readin
 
 def _with(reading: Reading, changes: Set[Change]) -> Reading:
     return frozenset(Change(*pair) for pair in (dict(reading) | dict(changes)).items())
+
+
+def _mended(board: Scoreboard, reading: Reading, change: Change) -> int:
+    before, after = (board.misfit.off(board.misses(r)) for r in (reading, _with(reading, {change})))
+    return int((before & ~after).sum())
 
 
 def _other_codes(board: Scoreboard, at: int) -> list[Change]:
