@@ -124,9 +124,9 @@ class Exploration:
                 continue
             for at in witnesses.row(change.at)[:_WIDEST_ROW]:
                 own = witnesses.cell(at).centre
-                for number in (
-                    (own * new / old, own * old / new) if abs(own) > 0 and at not in dict(reading) else ()
-                ):
+                if not abs(own) > 0 or at in dict(reading):
+                    continue
+                for number in (own * new / old, own * old / new):
                     for other in self.shortlist.nearest(witnesses.column[at], number, abs(number) / 100)[:2]:
                         board.cost(others | {other})
 

@@ -55,22 +55,10 @@ class GrossSearch:
 
     def widely(self, tried: int, settled: int) -> list[Estimate]:
         """Each of many sources is moved once, and the best few of them then to their best values."""
-        start, columns = self._point({}), self._slopes.matrix.T
-        misses = np.nan_to_num(start.misses)
-        options = _estimates(columns / self._scale, misses / self._scale)
-        losses = np.array([self._loss(misses + option[:, None] * columns) for option in options])
-        trials = [
-            self._stride(self._freed(start, column), {column: options[losses[:, column].argmin(), column]})
-            for column in np.argsort(losses.min(axis=0), kind="stable")[:tried].tolist()
-        ]
-        best = sorted(trials, key=lambda trial: trial.loss)[:settled]
-        return [self._estimate(self._settle(trial, {})) for trial in best]
-
-    def _freed(self, point: _Point, column: int) -> _Point:
-        """The same point, at which that source may move."""
-        number = point.run.numbers[self._witnesses.sources[column]]
-        loss = point.loss + _WORTH_MOVING * (column not in point.numbers)
-        return replace(point, numbers={column: number} | point.numbers, loss=loss)
+        start = self._point({})
+        steps, losses = self._screen(start, self._slopes.matrix)
+        leads = np.argsort(losses, kind="stable")[:tried].tolist()
+        return [self._estimate(point) for point in self._follow(start, leads, steps, settled)]
 
     def alone(self, column: int) -> Estimate:
         """The best value of one source, with every other as printed."""
@@ -177,24 +165,34 @@ class GrossSearch:
 
     def _best_singles(self, point: _Point, matrix: Numbers) -> list[_Point]:
         """With one more number moved. The slopes pick many, and a run of each picks a few to settle."""
-        witnesses, misses, columns = self._witnesses, np.nan_to_num(point.misses), matrix.T
-        if not columns.size:
+        witnesses = self._witnesses
+        if not matrix.size:
             return []
-        options = _estimates(columns / self._scale, misses / self._scale)
-        losses = np.array([self._loss(misses + option[:, None] * columns) for option in options])
-        ranked = np.argsort(losses.min(axis=0), kind="stable")[:_SCREENED].tolist()
-        leads = [
-            column for column in ranked if losses[:, column].min() < self._loss(misses) - _WORTH_MOVING / 2
-        ]
+        steps, losses = self._screen(point, matrix)
+        enough = self._loss(np.nan_to_num(point.misses)) - _WORTH_MOVING / 2
+        leads = [c for c in np.argsort(losses, kind="stable")[:_SCREENED].tolist() if losses[c] < enough]
         # Far from the truth, slopes tell the row of a fault better than its column.
         leads += [
             witnesses.column[at] for c in leads[:2] for at in witnesses.row(witnesses.sources[c])[:_SCREENED]
         ]
-        trials = [
-            self._stride(self._freed(point, column), {column: options[losses[:, column].argmin(), column]})
-            for column in dict.fromkeys(leads)
-        ]
-        return [self._settle(trial, {}) for trial in sorted(trials, key=lambda trial: trial.loss)[:_LEADS]]
+        return self._follow(point, leads, steps, _LEADS)
+
+    def _screen(self, point: _Point, matrix: Numbers) -> tuple[Numbers, Numbers]:
+        """For each source alone, the best step by its slopes, and the loss that they promise."""
+        misses, columns = np.nan_to_num(point.misses), matrix.T
+        options = _estimates(columns / self._scale, misses / self._scale)
+        losses = np.array([self._loss(misses + option[:, None] * columns) for option in options])
+        return options[losses.argmin(axis=0), np.arange(len(columns))], losses.min(axis=0)
+
+    def _follow(self, point: _Point, leads: list[int], steps: Numbers, settled: int) -> list[_Point]:
+        """Run each lead's step in full, and settle the best few."""
+        trials = []
+        for column in dict.fromkeys(leads):
+            number = point.run.numbers[self._witnesses.sources[column]]
+            loss = point.loss + _WORTH_MOVING * (column not in point.numbers)
+            start = replace(point, numbers={column: number} | point.numbers, loss=loss)
+            trials.append(self._stride(start, {column: steps[column]}))
+        return [self._settle(trial, {}) for trial in sorted(trials, key=lambda trial: trial.loss)[:settled]]
 
     def _settle(self, start: _Point, steps: dict[int, float]) -> _Point:
         """Gauss and Newton's method, on the numbers already moved and those that `steps` moves."""

@@ -2,7 +2,7 @@
 
 Another method moves many results of an exhibit a little, and some slip in some input can often mimic part of
 that. So each exhibit, and the paper as a whole, is also scored with more scatter than rounding gives. That
-makes close agreement less likely, so a correction that really brings it about loses nothing.
+makes close agreement less likely, so a correction that really brings it about loses little.
 """
 
 from collections.abc import Iterator
@@ -72,7 +72,7 @@ def may_be_a_constant(board: Scoreboard, change: Change) -> bool:
         return False
     now = next(reading for reading in board.ranked() if change in reading)
     before = now - {change}
-    mended = board.misfit.off(board.misses(before)) & ~board.misfit.off(board.misses(now))
+    mended = board.mended(before, now)
     totals = any(witnesses.cells[at].exhibit == cell.exhibit for at in np.flatnonzero(mended))
     return not totals and witnesses.failures(board.run(before)) <= witnesses.failures(board.run(now))
 

@@ -8,7 +8,7 @@ import numpy as np
 from recred.audit.evaluation import Numbers, Run
 from recred.audit.restore.habits import MISPLACED, NO_CODE, SLID_ROW, Habits
 from recred.audit.restore.misfit import FAILED_CHECK, Misfit
-from recred.audit.restore.witnesses import Witnesses
+from recred.audit.restore.witnesses import Flags, Witnesses
 
 
 class Change(NamedTuple):
@@ -72,6 +72,10 @@ class Scoreboard:
             checks = FAILED_CHECK * (len(self.witnesses.failures(self.run(reading))) + refused)
             self.costs[reading] = self._slips(reading) + checks + self.misfit.cost(self.misses(reading))
         return self.costs[reading]
+
+    def mended(self, before: Reading, after: Reading) -> Flags:
+        """The results that are off under one reading, and not under the other."""
+        return self.misfit.off(self.misses(before)) & ~self.misfit.off(self.misses(after))
 
     def ranked(self) -> list[Reading]:
         return sorted(self.costs, key=lambda reading: (round(self.costs[reading], 6), sorted(reading)))

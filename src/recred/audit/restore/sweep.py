@@ -29,6 +29,7 @@ def sweep(board: Scoreboard, slopes: Slopes, shortlist: Shortlist, start: Readin
     # A row that slid may drop out of a sample, and then any row like it seems as much to blame.
     rows = dict.fromkeys(map(witnesses.row, witnesses.sources))
     slides = [slide for row in rows if any(map(witnesses.codes, row)) for slide in board.slides(row)]
+    flat = _slips_of_flat(board, slopes)
     for _ in range(_STEPS):
         numbers = board.run(reading).numbers[witnesses.sources]
         if not np.isfinite(numbers).all() or not board.misfit.off(board.misses(reading)).any():
@@ -38,7 +39,7 @@ def sweep(board: Scoreboard, slopes: Slopes, shortlist: Shortlist, start: Readin
         estimates = [*gross.widely(_SOURCES, _LEADS), *map(gross.alone, leads.tolist())]
         changes = [change for estimate in estimates for change in shortlist.nearest(*estimate)]
         changes += [change for column in leads for change in _other_codes(board, witnesses.sources[column])]
-        changes += [c for c in _slips_of_flat(board, slopes) if _mended(board, reading, c) >= _PATTERN]
+        changes += [c for c in flat if board.mended(reading, _with(reading, {c})).sum() >= _PATTERN]
         trials = [_with(reading, {change}) for change in changes]
         trials += [_with(reading, slide) for slide in slides]
         best = min([reading, *trials], key=board.cost)
@@ -52,11 +53,6 @@ def sweep(board: Scoreboard, slopes: Slopes, shortlist: Shortlist, start: Readin
 
 def _with(reading: Reading, changes: Set[Change]) -> Reading:
     return frozenset(Change(*pair) for pair in (dict(reading) | dict(changes)).items())
-
-
-def _mended(board: Scoreboard, reading: Reading, change: Change) -> int:
-    before, after = (board.misfit.off(board.misses(r)) for r in (reading, _with(reading, {change})))
-    return int((before & ~after).sum())
 
 
 def _other_codes(board: Scoreboard, at: int) -> list[Change]:

@@ -25,12 +25,21 @@ from recred.models.multidim.holdout import HoldOut, hold_out
 from recred.models.multidim.quintiles import Quintiles
 from recred.papers.couret2008 import withheld
 from recred.papers.couret2008.portfolio import TYPES
-from recred.papers.couret2008.recipes import ACTUAL, BY_GROUP, PERCENTILES, PREDICTED, book, explained
+from recred.papers.couret2008.recipes import (
+    ACTUAL,
+    BY_GROUP,
+    CREDIBILITY,
+    GROUP,
+    PERCENTILES,
+    PREDICTED,
+    RAW,
+    book,
+    explained,
+)
 from recred.papers.couret2008.withheld import FATAL, MAJOR, MINOR, PT, even_on_odd
 
 BY_TYPE = Cells("table-B")
 CASES = Cells("table-D")
-GROUP, RAW, CREDIBILITY = range(3)
 _NAMES = ("fatal", "permanent total", "major", "minor", "medical-only")
 _GROUPS = [f"group {letter}" for letter in "ABCDEFG"]
 _QUINTILES = [f"quintile {at}" for at in range(1, 6)]

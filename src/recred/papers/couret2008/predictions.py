@@ -10,11 +10,10 @@ from recred.models.multidim.panel import Panel
 from recred.models.multidim.quintiles import quintiles_test
 from recred.papers.couret2008 import withheld
 from recred.papers.couret2008.portfolio import GROUP_D, MEDICAL, PT
-from recred.papers.couret2008.recipes import ACTUAL, PERCENTILES, PREDICTED, SQUARES, book
+from recred.papers.couret2008.recipes import ACTUAL, CREDIBILITY, GROUP, PERCENTILES, PREDICTED, SQUARES, book
 from recred.papers.couret2008.stand_in import YEARS, StandIn
 
 _ODD = np.arange(YEARS + 1) == 1  # the odd reports are only ever summed, so they are drawn as one period
-_CREDIBILITY = 2  # among the predictors
 _PORTFOLIOS = 199
 
 
@@ -27,7 +26,7 @@ def credibility_errors(stand_in: StandIn | None) -> Matrix:
     """
     group, rng = _fitted(stand_in).only(GROUP_D), np.random.default_rng(0)
     tests = [quintiles_test(_test(group.draw(rng, (YEARS, 1)).panel(MEDICAL))) for _ in range(_PORTFOLIOS)]
-    errors = [np.sqrt(q.actual[0, PT]) - np.sqrt(q.predicted[0, PT, :, _CREDIBILITY]) for q in tests]
+    errors = [np.sqrt(q.actual[0, PT]) - np.sqrt(q.predicted[0, PT, :, CREDIBILITY]) for q in tests]
     return np.where(np.isfinite(errors).all(axis=1, keepdims=True), errors, np.nan)
 
 
@@ -35,13 +34,13 @@ def credibility_errors(stand_in: StandIn | None) -> Matrix:
     ACTUAL.selection,
     "Credibility's printed relativities, with errors as large as the method makes on our stand-in for the "
     "hazard group, which has the printed count of claims and Table B's scatter.",
-    rivals={"every quintile at the hazard group's mean": {"predictor": 0}},
+    rivals={"every quintile at the hazard group's mean": {"predictor": GROUP}},
     draws=2 * _PORTFOLIOS,
     predicted=PREDICTED,
     errors=credibility_errors,
 )
 def odd_years(
-    rng: np.random.Generator, size: int, predicted: Matrix, errors: Matrix, predictor: int = _CREDIBILITY
+    rng: np.random.Generator, size: int, predicted: Matrix, errors: Matrix, predictor: int = CREDIBILITY
 ) -> Matrix:
     """Which way the method errs on the stand-in follows from the forms that we assumed, so both are drawn."""
     drawn = rng.permutation(np.vstack([errors, -errors]))[:size]

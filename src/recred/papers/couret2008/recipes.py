@@ -7,6 +7,7 @@ from recred.models.arrays import Matrix, Vector
 
 book = Book(added=("percentiles",))
 
+GROUP, RAW, CREDIBILITY = range(3)  # the predictors, in the order of the tables' columns
 BY_GROUP = Cells("table-A/A..G/*")
 ACTUAL = Cells("table-C/1..5/actual")
 PREDICTED = Cells("table-C/1..5/group..credibility")
