@@ -90,7 +90,7 @@ def test_table_c_is_what_1400_claims_would_give_about_credibility_and_not_about_
     assert check.exhibit == "table-C"
     # Against Poisson noise alone the chi-square is 3.6 about credibility, and 157 about the group's mean.
     assert check.p > stats.chi2.sf(3.6, 5)
-    assert check.rivals[0].p < 0.05
+    assert check.rivals[0].p < 0.02
 
 
 def test_on_plain_data_credibility_errs_by_one_to_two_times_a_poisson_variance():
